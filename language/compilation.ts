@@ -1,0 +1,56 @@
+import type { Design } from '../synthesis/graph/design.ts';
+import type { ReservationTable } from '../synthesis/reservation/reservation-table.ts';
+import type { SourceRange } from '../synthesis/source-range.ts';
+
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  /** Names the rule, and never changes. */
+  readonly code: string;
+  readonly message: string;
+  readonly range: SourceRange;
+  readonly related?: readonly { readonly message: string; readonly range: SourceRange }[];
+  /** Text that mends the fault when it replaces `range`. */
+  readonly replacement?: string;
+}
+
+export interface CompileOptions {
+  /** The name of the text in ranges, and the base of its imports. */
+  readonly file?: string;
+  /** Finds the text that `importer` imports as `path`. Throws an `InputError` if it cannot. */
+  readonly readImport?: (path: string, importer: string) => { readonly file: string; readonly text: string };
+  /** Compile only this kernel. */
+  readonly kernel?: string;
+  /** Use this target in place of each kernel's own. */
+  readonly target?: string;
+  /** New values for constants, and new defaults for params. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+export interface CompiledKernel {
+  readonly name: string;
+  /** Its name in the source. */
+  readonly range: SourceRange;
+  /** How many operations it has after unrolling; an estimate from counts if it is large. */
+  readonly operations: number;
+  /**
+   * Absent if the kernel has errors; a `require` that cannot be met is not one of them. A large kernel is unrolled
+   * only by this call, which tells `onProgress` the part done and throws an `InputError` for a fault found on the way.
+   */
+  readonly design?: (onProgress?: (done: number) => void) => Design;
+}
+
+export interface CompiledPipeline {
+  readonly name: string;
+  readonly range: SourceRange;
+  /** Absent if the block has errors. */
+  readonly table?: ReservationTable;
+}
+
+/** All that is known of a text without a search. */
+export interface Compilation {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly kernels: readonly CompiledKernel[];
+  readonly pipelines: readonly CompiledPipeline[];
+}

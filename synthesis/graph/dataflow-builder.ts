@@ -1,0 +1,163 @@
+import { type NumberType, typeName } from '../numbers/number-type.ts';
+import type { SourceRange } from '../source-range.ts';
+import {
+  type Arithmetic,
+  type Constant,
+  type Dataflow,
+  type Equation,
+  OPERATORS,
+  type Operator,
+  type Port,
+  type Table,
+} from './dataflow.ts';
+
+const CODES = new Map(OPERATORS.map((operator, code) => [operator, code]));
+const NOWHERE: SourceRange = { file: '', start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+const ZERO: Constant = { raw: 0n, ideal: 0 };
+
+function doubled<T extends Uint8Array | Uint16Array | Int32Array>(array: T): T {
+  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
+  larger.set(array);
+  return larger;
+}
+
+/** Gives each distinct item an index into one list. */
+class Pool<T> {
+  readonly items: T[] = [];
+  private readonly indices = new Map<unknown, number>();
+
+  indexOf(item: T, key: unknown = item): number {
+    let index = this.indices.get(key);
+    if (index === undefined) {
+      index = this.items.push(item) - 1;
+      this.indices.set(key, index);
+    }
+    return index;
+  }
+}
+
+/** Appends nodes to a graph. Each method returns the new node, which belongs to the current equation and site. */
+export class DataflowBuilder {
+  private size = 0;
+  private operator = new Uint8Array(64);
+  private args = new Int32Array(3 * 64);
+  private type = new Uint16Array(64);
+  private equation = new Int32Array(64);
+  private site = new Int32Array(64);
+  private readonly types = new Pool<NumberType>();
+  private readonly typeIndices = new WeakMap<NumberType, number>();
+  private readonly sites = new Pool<SourceRange>();
+  private readonly constants = new Pool<Constant>();
+  private readonly tables = new Pool<Table>();
+  private readonly equations: Equation[] = [];
+  private readonly inputs: Port[] = [];
+  private readonly outputs: Port[] = [];
+  private currentEquation = 0;
+  private currentSite = 0;
+
+  beginEquation(label: string, text = label, range = NOWHERE): void {
+    this.currentEquation = this.equations.push({ label, text, range }) - 1;
+    this.at(range);
+  }
+
+  /** Sets the source range of the nodes that follow. Pass the same object for the same place. */
+  at(range: SourceRange): void {
+    this.currentSite = this.sites.indexOf(range);
+  }
+
+  /** Adds an input, or with `defaults` a param, and returns the node of each element. */
+  input(port: Omit<Port, 'nodes'>, range = NOWHERE): number[] {
+    let labels = [port.name];
+    for (const extent of port.shape) {
+      labels = labels.flatMap((label) => Array.from({ length: extent }, (_, index) => `${label}[${index}]`));
+    }
+    const nodes = labels.map((label, element) => {
+      this.beginEquation(label, label, range);
+      return this.append('input', port.type, this.inputs.length, element);
+    });
+    this.inputs.push({ ...port, nodes });
+    return nodes;
+  }
+
+  output(port: Port): void {
+    this.outputs.push(port);
+  }
+
+  constant(type: NumberType, value: Constant): number {
+    return this.append('constant', type, this.constants.indexOf(value));
+  }
+
+  /** A delay may come before its source, so `connectDelay` names that later. */
+  delay(type: NumberType, samples: number, initial = ZERO): number {
+    return this.append('delay', type, -1, samples, this.constants.indexOf(initial));
+  }
+
+  connectDelay(delay: number, source: number): void {
+    this.args[3 * delay] = source;
+  }
+
+  convert(type: NumberType, source: number): number {
+    return this.append('convert', type, source);
+  }
+
+  shift(type: NumberType, source: number, amount: number): number {
+    return this.append('shift', type, source, amount);
+  }
+
+  lookup(type: NumberType, index: number, table: Table): number {
+    return this.append('lookup', type, index, this.tables.indexOf(table));
+  }
+
+  compute(operator: Arithmetic, type: NumberType, a: number, b = 0, c = 0): number {
+    return this.append(operator, type, a, b, c);
+  }
+
+  build(): Dataflow {
+    const { size, equations, inputs, outputs } = this;
+    return {
+      size,
+      operator: this.operator.subarray(0, size),
+      args: this.args.subarray(0, 3 * size),
+      type: this.type.subarray(0, size),
+      equation: this.equation.subarray(0, size),
+      site: this.site.subarray(0, size),
+      types: this.types.items,
+      sites: this.sites.items,
+      constants: this.constants.items,
+      tables: this.tables.items,
+      equations,
+      inputs,
+      outputs,
+    };
+  }
+
+  private append(operator: Operator, type: NumberType, a: number, b = 0, c = 0): number {
+    if (this.size === this.operator.length) this.grow();
+    const node = this.size++;
+    this.operator[node] = CODES.get(operator) as number;
+    this.args[3 * node] = a;
+    this.args[3 * node + 1] = b;
+    this.args[3 * node + 2] = c;
+    this.type[node] = this.typeIndex(type);
+    this.equation[node] = this.currentEquation;
+    this.site[node] = this.currentSite;
+    return node;
+  }
+
+  private typeIndex(type: NumberType): number {
+    let index = this.typeIndices.get(type);
+    if (index === undefined) {
+      index = this.types.indexOf(type, typeName(type));
+      this.typeIndices.set(type, index);
+    }
+    return index;
+  }
+
+  private grow(): void {
+    this.operator = doubled(this.operator);
+    this.args = doubled(this.args);
+    this.type = doubled(this.type);
+    this.equation = doubled(this.equation);
+    this.site = doubled(this.site);
+  }
+}

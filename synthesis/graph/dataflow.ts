@@ -1,0 +1,148 @@
+import type { NumberType } from '../numbers/number-type.ts';
+import type { SourceRange } from '../source-range.ts';
+
+/** Operators that run on a unit, each with how many operands it reads. */
+export const ARITY = {
+  add: 2,
+  subtract: 2,
+  negate: 1,
+  multiply: 2,
+  /** `a * b + c`, fitted after the product and again after the sum. */
+  mac: 3,
+  divide: 2,
+  sqrt: 1,
+  abs: 1,
+  min: 2,
+  max: 2,
+  less: 2,
+  lessOrEqual: 2,
+  equal: 2,
+  notEqual: 2,
+  /** Condition, value if true, value if false. */
+  select: 3,
+  and: 2,
+  or: 2,
+  xor: 2,
+  not: 1,
+} as const;
+
+export type Arithmetic = keyof typeof ARITY;
+export type Operator = 'input' | 'constant' | 'delay' | 'convert' | 'shift' | 'lookup' | Arithmetic;
+
+/** `Dataflow.operator` holds indices into this list. */
+export const OPERATORS: readonly Operator[] = [
+  'input',
+  'constant',
+  'delay',
+  'convert',
+  'shift',
+  'lookup',
+  ...(Object.keys(ARITY) as Arithmetic[]),
+];
+
+export interface Constant {
+  readonly raw: bigint;
+  /** The value before rounding, which the double-precision reference uses. */
+  readonly ideal: number;
+}
+
+/** A constant array that a signal indexes. Its entries have the type of the `lookup` node. */
+export interface Table {
+  readonly name: string;
+  readonly entries: readonly Constant[];
+}
+
+/**
+ * One value for each sample. An operator computes exactly on its operands, each in its own type, and fits the
+ * result to the node's type.
+ */
+export type Node =
+  | { readonly operator: 'input'; readonly port: number; readonly element: number }
+  | { readonly operator: 'constant'; readonly value: Constant }
+  /** What `source` was `samples` ago on the same channel, or `initial` before then. It has the type of `source`. */
+  | { readonly operator: 'delay'; readonly source: number; readonly samples: number; readonly initial: Constant }
+  | { readonly operator: 'convert'; readonly source: number }
+  /** `source` times 2 to the power `amount`. */
+  | { readonly operator: 'shift'; readonly source: number; readonly amount: number }
+  | { readonly operator: 'lookup'; readonly source: number; readonly table: Table }
+  | { readonly operator: Arithmetic; readonly operands: readonly number[] };
+
+/** What defines one signal element: an equation after unrolling, or the declaration of an input. */
+export interface Equation {
+  /** Such as `y` or `w[3]`; unique in its graph. */
+  readonly label: string;
+  /** The source text, on one line. */
+  readonly text: string;
+  readonly range: SourceRange;
+}
+
+export interface Port {
+  readonly name: string;
+  readonly type: NumberType;
+  /** Empty for a scalar. */
+  readonly shape: readonly number[];
+  /** The node of each element, in row-major order. Each has the port's type. */
+  readonly nodes: readonly number[];
+  /** Present on a `param`: the default of each element. */
+  readonly defaults?: readonly Constant[];
+}
+
+/**
+ * A kernel's values, in typed arrays because there may be millions. Operands come before their readers; only a
+ * `delay` may read a later node. Build one with `DataflowBuilder`, and read it with `nodeAt`.
+ */
+export interface Dataflow {
+  readonly size: number;
+  readonly operator: Uint8Array;
+  /** Three for each node: its operands first, then indices into the lists below. */
+  readonly args: Int32Array;
+  readonly type: Uint16Array;
+  readonly equation: Int32Array;
+  readonly site: Int32Array;
+  readonly types: readonly NumberType[];
+  readonly equations: readonly Equation[];
+  readonly sites: readonly SourceRange[];
+  readonly constants: readonly Constant[];
+  readonly tables: readonly Table[];
+  /** Inputs and params, in the order of their declarations. */
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
+}
+
+const OPERAND_COUNTS = OPERATORS.map((operator) => {
+  if (operator in ARITY) return ARITY[operator as Arithmetic];
+  return operator === 'input' || operator === 'constant' ? 0 : 1;
+});
+
+export const operatorAt = (graph: Dataflow, node: number): Operator => OPERATORS[graph.operator[node]];
+export const typeAt = (graph: Dataflow, node: number): NumberType => graph.types[graph.type[node]];
+export const equationAt = (graph: Dataflow, node: number): Equation => graph.equations[graph.equation[node]];
+export const rangeAt = (graph: Dataflow, node: number): SourceRange => graph.sites[graph.site[node]];
+export const operandCount = (graph: Dataflow, node: number): number => OPERAND_COUNTS[graph.operator[node]];
+export const operandAt = (graph: Dataflow, node: number, position: number): number => graph.args[3 * node + position];
+
+export function operandsOf(graph: Dataflow, node: number): number[] {
+  return Array.from(graph.args.subarray(3 * node, 3 * node + operandCount(graph, node)));
+}
+
+export function nodeAt(graph: Dataflow, node: number): Node {
+  const operator = operatorAt(graph, node);
+  const first = graph.args[3 * node];
+  const second = graph.args[3 * node + 1];
+  switch (operator) {
+    case 'input':
+      return { operator, port: first, element: second };
+    case 'constant':
+      return { operator, value: graph.constants[first] };
+    case 'delay':
+      return { operator, source: first, samples: second, initial: graph.constants[graph.args[3 * node + 2]] };
+    case 'convert':
+      return { operator, source: first };
+    case 'shift':
+      return { operator, source: first, amount: second };
+    case 'lookup':
+      return { operator, source: first, table: graph.tables[second] };
+    default:
+      return { operator, operands: operandsOf(graph, node) };
+  }
+}

@@ -1,0 +1,25 @@
+import type { SourceRange } from '../source-range.ts';
+import type { Dataflow } from './dataflow.ts';
+import type { Target } from './target.ts';
+
+export interface Requirement {
+  readonly measure: 'period' | 'length' | 'rate';
+  /** The most cycles for `period` and `length`; the fewest samples a second on each channel for `rate`. */
+  readonly limit: number;
+  readonly range: SourceRange;
+}
+
+/** A compiled kernel on its target: all that scheduling, simulation and Verilog need to know. */
+export interface Design {
+  readonly name: string;
+  /** The kernel's name in the source. */
+  readonly range?: SourceRange;
+  /** Whether it has no `loop`, so that iterations do not overlap. */
+  readonly once: boolean;
+  readonly channels: number;
+  readonly graph: Dataflow;
+  readonly target: Target;
+  readonly requirements: readonly Requirement[];
+  /** Sets of nodes that must be kept in one register. */
+  readonly sharedRegisters?: readonly (readonly number[])[];
+}

@@ -1,0 +1,59 @@
+export type Rounding = 'floor' | 'nearest';
+export type Overflow = 'wrap' | 'saturate';
+
+/** `fixed(W, F)`, and `int(W)` and `uint(W)` with no fraction. Its raw value is the stored integer, with its sign. */
+export interface FixedType {
+  readonly kind: 'fixed';
+  readonly width: number;
+  readonly fraction: number;
+  readonly signed: boolean;
+  readonly round: Rounding;
+  readonly overflow: Overflow;
+}
+
+/** Its raw value is 0 or 1. */
+export interface BoolType {
+  readonly kind: 'bool';
+}
+
+/** Its raw value is the unsigned bit pattern. */
+export interface Float32Type {
+  readonly kind: 'float32';
+}
+
+/** A sign and a fixed-point logarithm in `width` bits together. Its raw value is the unsigned bit pattern. */
+export interface LnsType {
+  readonly kind: 'lns';
+  readonly width: number;
+  readonly fraction: number;
+}
+
+export type NumberType = FixedType | BoolType | Float32Type | LnsType;
+
+export const BOOL: BoolType = { kind: 'bool' };
+export const FLOAT32: Float32Type = { kind: 'float32' };
+
+export function fixed(
+  width: number,
+  fraction: number,
+  rules: Partial<Pick<FixedType, 'signed' | 'round' | 'overflow'>> = {},
+): FixedType {
+  const { signed = true, round = 'floor', overflow = 'wrap' } = rules;
+  return { kind: 'fixed', width, fraction, signed, round, overflow };
+}
+
+export function widthOf(type: NumberType): number {
+  if (type.kind === 'bool') return 1;
+  return type.kind === 'float32' ? 32 : type.width;
+}
+
+/** The type as a user writes it. Two types are the same exactly when their names are. */
+export function typeName(type: NumberType): string {
+  if (type.kind === 'bool' || type.kind === 'float32') return type.kind;
+  if (type.kind === 'lns') return `lns(${type.width}, ${type.fraction})`;
+  const unsigned = type.signed ? '' : 'u';
+  const format = type.fraction === 0 ? `int(${type.width})` : `fixed(${type.width}, ${type.fraction})`;
+  const round = type.round === 'floor' ? '' : ' round nearest';
+  const overflow = type.overflow === 'wrap' ? '' : ' overflow saturate';
+  return unsigned + format + round + overflow;
+}
