@@ -1,0 +1,133 @@
+import { NotificationType, type Range, RequestType, type WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { SourceRange } from '../synthesis/source-range.ts';
+import type { PipelineView, ScheduleView, SimulationView, Stimulus, TradeOffsView } from './views/view-model.ts';
+
+/** The client's commands. A lens passes them one `Subject`. `schedule` also shows a pipeline. */
+export const COMMANDS = {
+  schedule: 'takt.schedule',
+  previewVerilog: 'takt.previewVerilog',
+  exportVerilog: 'takt.exportVerilog',
+  simulate: 'takt.simulate',
+  explore: 'takt.explore',
+  newKernel: 'takt.newKernel',
+} as const;
+
+/** The configuration section `takt`. */
+export interface Settings {
+  /** Seconds for a search that the user asks for. */
+  readonly timeLimit: number;
+  /** Whether small kernels are scheduled after each edit. */
+  readonly liveSolving: boolean;
+  /** The most operations of a kernel that counts as small. */
+  readonly liveSolvingOperations: number;
+  /** Whether inlay hints give each equation's cycle. */
+  readonly cycleHints: boolean;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  timeLimit: 10,
+  liveSolving: true,
+  liveSolvingOperations: 500,
+  cycleHints: true,
+};
+
+export interface TextFile {
+  readonly uri: string;
+  readonly text: string;
+}
+
+/** A kernel or a pipeline of an open document. Its `uri` may be `untitled:`. */
+export interface Subject {
+  readonly kind: 'kernel' | 'pipeline';
+  readonly uri: string;
+  readonly name: string;
+}
+
+/** A loop-graph file, in JSON or GraphML. The server does not follow these, so each request carries the text. */
+export interface GraphSubject extends TextFile {
+  readonly kind: 'graph';
+  /** The resource file that GraphML needs. */
+  readonly resources?: TextFile;
+}
+
+/** Each request waits for the analysis of the newest text. In every range, `file` is a URI. */
+export type Reply<T> =
+  /** A search that was cancelled, or ran out of time, answers with its best result so far. */
+  | { readonly status: 'done'; readonly value: T }
+  /** The subject is missing or has errors, or the work failed. The message names the cause and the cure. */
+  | { readonly status: 'failed'; readonly message: string; readonly range?: SourceRange }
+  /** The text changed meanwhile, or the work was cancelled before it had a result. */
+  | { readonly status: 'stopped' };
+
+/** Long work: the request's cancellation token stops it, and `Progress` tells of it under the client's `job`. */
+export interface Job<S> {
+  readonly subject: S;
+  readonly job: number;
+}
+
+export interface Item extends Subject {
+  /** The whole block. */
+  readonly range: Range;
+}
+
+export const Contents = new RequestType<{ readonly uri: string }, Item[], void>('takt/contents');
+
+/** Its first `Progress` carries the view with no schedule. A finished search of the same problem is reused. */
+export const Schedule = new RequestType<Job<Subject | GraphSubject>, Reply<ScheduleView>, void>('takt/schedule');
+
+export const Pipeline = new RequestType<Job<Subject>, Reply<PipelineView>, void>('takt/pipeline');
+
+export const Explore = new RequestType<Job<Subject | GraphSubject>, Reply<TradeOffsView>, void>('takt/explore');
+
+/** Answers with the edit that gives the kernel's target these counts, by unit name. The client applies it. */
+export const ApplyPoint = new RequestType<
+  { readonly subject: Subject; readonly counts: Readonly<Record<string, number>> },
+  Reply<WorkspaceEdit>,
+  void
+>('takt/applyPoint');
+
+export const Simulate = new RequestType<Job<Subject> & { readonly stimulus: Stimulus }, Reply<SimulationView>, void>(
+  'takt/simulate',
+);
+
+/** An equation, and lines of its logic. Lines count from 0. An equation may have several links. */
+export interface VerilogLink {
+  readonly source: SourceRange;
+  readonly firstLine: number;
+  readonly lastLine: number;
+}
+
+export interface VerilogFiles {
+  /** The module comes first; then its test bench and constraints, if `everything` was asked for. */
+  readonly files: readonly { readonly name: string; readonly text: string }[];
+  /** Into the first file. */
+  readonly links: readonly VerilogLink[];
+}
+
+export const Verilog = new RequestType<Job<Subject> & { readonly everything?: boolean }, Reply<VerilogFiles>, void>(
+  'takt/verilog',
+);
+
+export interface JobProgress {
+  readonly job: number;
+  /** Such as "Unrolling" or "Searching". */
+  readonly message: string;
+  /** The part done, from 0 to 1, where it is known. */
+  readonly done?: number;
+  /** The best result so far; sent a few times a second at most. */
+  readonly schedule?: ScheduleView;
+  readonly tradeOffs?: TradeOffsView;
+}
+
+export const Progress = new NotificationType<JobProgress>('takt/progress');
+
+/** Sent after each analysis of an open document, whether its own text changed or that of an import. */
+export const Analysed = new NotificationType<{
+  readonly uri: string;
+  readonly version: number;
+  /** The operations on each kernel's critical circuit, for the client to mark. */
+  readonly critical: readonly Range[];
+}>('takt/analysed');
+
+/** A worker died and has been replaced. Its request, if any, is answered as `failed`. */
+export const WorkerCrashed = new NotificationType<{ readonly message: string }>('takt/workerCrashed');
