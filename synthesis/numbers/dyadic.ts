@@ -1,0 +1,21 @@
+/** The exact value `mantissa × 2^exponent`, through which the number systems convert. */
+export interface Dyadic {
+  readonly mantissa: bigint;
+  readonly exponent: number;
+}
+
+export const magnitudeOf = (value: bigint): bigint => (value < 0n ? -value : value);
+
+/** The bits needed for a value that is not negative; none for zero. */
+export const bitLength = (value: bigint): number => (value === 0n ? 0 : value.toString(2).length);
+
+const view = new DataView(new ArrayBuffer(8));
+
+/** The value must be finite. */
+export function dyadicOf(value: number): Dyadic {
+  view.setFloat64(0, value);
+  const bits = view.getBigUint64(0);
+  const biased = Number((bits >> 52n) & 0x7ffn);
+  const magnitude = BigInt.asUintN(52, bits) | (biased > 0 ? 1n << 52n : 0n);
+  return { mantissa: value < 0 ? -magnitude : magnitude, exponent: Math.max(biased, 1) - 1075 };
+}
