@@ -1,0 +1,75 @@
+import type { Module } from './module.ts';
+import { commentLine, Namespace } from './names.ts';
+import { type Line, printModule, type Resolve } from './print-module.ts';
+import { CPP_WORDS } from './reserved-words.ts';
+
+/** A run of lines that bear one tag. Lines count from 0, and `last` is included. */
+export interface TaggedLines {
+  readonly tag: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface PrintedVerilog {
+  readonly text: string;
+  /** In the order of their first lines. */
+  readonly spans: readonly TaggedLines[];
+}
+
+const plain = (...texts: string[]): Line[] => texts.map((text) => ({ text }));
+
+/**
+ * One self-contained Verilog-2005 file: `top`, then each module below it, named `TOP__NAME`. Modules with the same
+ * name and text are printed once.
+ */
+export function printVerilog(top: Module): PrintedVerilog {
+  const moduleNames = new Namespace();
+  const topName = moduleNames.claim(top.name);
+  const below: Line[][] = [];
+  const known = new Map<Module | string, ReturnType<Resolve>>();
+  const resolve: Resolve = (module) => {
+    let entry = known.get(module);
+    if (entry) return entry;
+    const { lines, namespace } = printModule(module, resolve);
+    const key = [module.name, ...module.header, ...lines.map(({ text }) => text)].join('\n');
+    entry = known.get(key);
+    if (!entry) {
+      entry = { name: moduleNames.fresh(`${topName}__${module.name}`), namespace };
+      below.push([...plain('', ...module.header.map(commentLine), `module ${entry.name} (`), ...lines]);
+    }
+    known.set(key, entry).set(module, entry);
+    return entry;
+  };
+  const body = printModule(top, resolve).lines;
+  const isCppWord = top.ports.some(({ signal }) => CPP_WORDS.has(signal.name));
+  const lines = [
+    ...plain(...top.header.map(commentLine), '`default_nettype none'),
+    ...waived('SYMRSVDWORD', isCppWord, [...plain(`module ${topName} (`), ...body]),
+    ...waived('DECLFILENAME', below.length > 0, below.flat()),
+    ...plain('`default_nettype wire', ''),
+  ];
+  return { text: lines.map(({ text }) => text).join('\n'), spans: spansOf(lines) };
+}
+
+/** Turns off a rule of Verilator's on naming, which says nothing about the logic. */
+function waived(rule: string, needed: boolean, lines: Line[]): Line[] {
+  if (!needed) return lines;
+  return [...plain('', `/* verilator lint_off ${rule} */`), ...lines, ...plain(`/* verilator lint_on ${rule} */`)];
+}
+
+function spansOf(lines: readonly Line[]): TaggedLines[] {
+  const spans: TaggedLines[] = [];
+  const latest = new Map<number, { tag: number; first: number; last: number }>();
+  lines.forEach(({ tags = [] }, index) => {
+    for (const tag of tags) {
+      const open = latest.get(tag);
+      if (open && open.last >= index - 1) open.last = index;
+      else {
+        const span = { tag, first: index, last: index };
+        latest.set(tag, span);
+        spans.push(span);
+      }
+    }
+  });
+  return spans;
+}
