@@ -6,6 +6,9 @@ export interface Dyadic {
 
 export const magnitudeOf = (value: bigint): bigint => (value < 0n ? -value : value);
 
+export const smaller = (a: bigint, b: bigint): bigint => (b - a < 0n ? b : a);
+export const larger = (a: bigint, b: bigint): bigint => (b - a > 0n ? b : a);
+
 /** The bits needed for a value that is not negative; none for zero. */
 export const bitLength = (value: bigint): number => (value === 0n ? 0 : value.toString(2).length);
 

@@ -1,11 +1,10 @@
-import { InputError } from '../input-error.ts';
 import { type Dyadic, dyadicOf } from './dyadic.ts';
 import { encode } from './encoding.ts';
-import { fit, fixedEvaluator, formatOf, macParts } from './fixed/model.ts';
+import { fit, fixedEvaluator, formatOf } from './fixed/model.ts';
 import { floatEvaluator, floatOf, roundToFloat } from './float32/model.ts';
 import { lnsEvaluator, lnsToDyadic, rescaleLns, roundToLns } from './lns/model.ts';
-import { BOOL, type NumberType, typeName } from './number-type.ts';
-import { commonType, type Evaluator, isComparison, type Operation, type Status, sameType } from './operation.ts';
+import type { NumberType } from './number-type.ts';
+import { coreOf, type Evaluator, isDirect, macParts, type Operation, type Status, sameType } from './operation.ts';
 
 /** Exponents past this put any value outside every fixed-point type, so they need not be followed exactly. */
 const FAR = 4096;
@@ -41,47 +40,31 @@ function tableReader({ operands, table }: Operation): Evaluator {
   };
 }
 
-/** Throws for bit operations and table indices outside fixed point, which have no meaning. */
-export function checkOperation({ operator, operands, result }: Operation): void {
-  const onBits = ['and', 'or', 'xor', 'not'].includes(operator);
-  if (!onBits && operator !== 'lookup') return;
-  const foreign = (onBits ? [...operands, result] : operands).find(({ kind }) => kind === 'float32' || kind === 'lns');
-  if (!foreign) return;
-  const what = onBits ? 'A bit operation' : 'A table index';
-  throw new InputError(`${what} cannot use ${typeName(foreign)}. Cast the value to an integer type.`);
-}
-
-function inCommonType(common: NumberType, { operator, operands, result }: Operation): Evaluator {
-  const produced = isComparison(operator) ? BOOL : common;
-  const before = operands.map((type) => converter(type, common));
-  const after = converter(produced, result);
-  let compute = floatEvaluator(operator);
-  if (common.kind === 'lns') compute = lnsEvaluator(common, operator);
-  if (common.kind === 'fixed') {
-    compute = fixedEvaluator({ operator, operands: operands.map(() => common), result: produced });
+function coreEvaluator(core: Operation): Evaluator {
+  const { operator, operands, result } = core;
+  if (operator === 'convert' || operator === 'shift') return converter(operands[0], result, core.amount);
+  if (operator === 'lookup') return tableReader(core);
+  if (operator === 'select') return ([condition, a, b]) => (condition ? a : b);
+  if (operator === 'mac') {
+    const [multiply, add] = macParts(core).map(coreEvaluator);
+    return ([a, b, c], status) => add([multiply([a, b], status), c], status);
   }
-  return (values, status) => {
-    const converted = before.map((convert, position) => convert([values[position]], status));
-    return after([compute(converted, status)], status);
-  };
+  const [type] = operands;
+  if (type.kind === 'lns') return lnsEvaluator(type, operator);
+  return type.kind === 'float32' ? floatEvaluator(operator) : fixedEvaluator(core);
 }
 
 /** The bit-true model of an operation, in any number system. Make it once and call it often. */
 export function evaluatorOf(operation: Operation): Evaluator {
-  checkOperation(operation);
-  const { operator, operands, result } = operation;
-  if (operator === 'convert' || operator === 'shift') return converter(operands[0], result, operation.amount);
-  if (operator === 'lookup') return tableReader(operation);
-  if (operator === 'select') {
-    const [holds, ifTrue, ifFalse] = operands.map((type, position) => converter(type, position ? result : BOOL));
-    return ([condition, a, b], status) => (holds([condition], status) ? ifTrue([a], status) : ifFalse([b], status));
-  }
-  if (operator === 'mac') {
-    const [multiply, add] = macParts(operation).map(evaluatorOf);
-    return ([a, b, c], status) => add([multiply([a, b], status), c], status);
-  }
-  const common = commonType(operation);
-  return common ? inCommonType(common, operation) : fixedEvaluator(operation);
+  const core = coreOf(operation);
+  const compute = coreEvaluator(core);
+  if (isDirect(operation)) return compute;
+  const before = operation.operands.map((type, position) => converter(type, core.operands[position]));
+  const after = converter(core.result, operation.result);
+  return (values, status) => {
+    const converted = before.map((convert, position) => convert([values[position]], status));
+    return after([compute(converted, status)], status);
+  };
 }
 
 /** The raw result of one operation on raw operands. */

@@ -1,5 +1,6 @@
 import { type Arithmetic, type Dataflow, nodeAt, operandsOf, type Table, typeAt } from '../graph/dataflow.ts';
-import { type NumberType, typeName } from './number-type.ts';
+import { InputError } from '../input-error.ts';
+import { BOOL, FLOAT32, type NumberType, typeName } from './number-type.ts';
 
 /** What a node computes, apart from where its operands come from. */
 export interface Operation {
@@ -38,18 +39,55 @@ export function operationAt(graph: Dataflow, index: number): Operation {
 export const isComparison = (operator: Operation['operator']): boolean =>
   operator === 'less' || operator === 'lessOrEqual' || operator === 'equal' || operator === 'notEqual';
 
+export const isBitwise = (operator: Operation['operator']): boolean =>
+  operator === 'and' || operator === 'or' || operator === 'xor' || operator === 'not';
+
 export const sameType = (a: NumberType, b: NumberType): boolean => typeName(a) === typeName(b);
 
-/**
- * The type that an operation involving `float32` or `lns` works in; its operands are converted to it first.
- * Operations on fixed-point values alone have none, since they work exactly.
- */
-export function commonType({ operator, operands, result }: Operation): NumberType | undefined {
-  const values = operator === 'select' ? operands.slice(1) : operands;
-  if ([...values, result].every(({ kind }) => kind === 'fixed' || kind === 'bool')) return undefined;
-  if (result.kind !== 'bool' && !isComparison(operator)) return result;
-  const logarithmic = values.filter((type) => type.kind === 'lns');
-  if (logarithmic.length === 0 || values.some(({ kind }) => kind === 'float32')) return { kind: 'float32' };
+/** The type in which values are compared or combined if some are `float32` or `lns`. */
+function commonType(types: readonly NumberType[]): NumberType | undefined {
+  if (types.some(({ kind }) => kind === 'float32')) return FLOAT32;
+  const logarithmic = types.filter((type) => type.kind === 'lns');
+  if (logarithmic.length === 0) return undefined;
   const fraction = Math.max(...logarithmic.map((type) => type.fraction));
-  return { kind: 'lns', fraction, width: fraction + Math.max(...logarithmic.map((t) => t.width - t.fraction)) };
+  const whole = Math.max(...logarithmic.map((type) => type.width - type.fraction));
+  return { kind: 'lns', width: whole + fraction, fraction };
+}
+
+function refuseInexact(what: string, types: readonly NumberType[]): void {
+  const type = commonType(types);
+  if (type) throw new InputError(`${what} cannot use ${typeName(type)}. Cast the value to an integer type.`);
+}
+
+/**
+ * The operation as one number system computes it. Where its types differ from the original's, operands are converted
+ * before it and the result after it. Fixed-point operands stay as they are, since they are combined exactly.
+ */
+export function coreOf(operation: Operation): Operation {
+  const { operator, operands, result } = operation;
+  if (operator === 'lookup') refuseInexact('A table index', operands);
+  if (isBitwise(operator)) refuseInexact('A bit operation', [...operands, result]);
+  if (operator === 'convert' || operator === 'shift' || operator === 'lookup') return operation;
+  if (operator === 'select') return { operator, operands: [BOOL, result, result], result };
+  if (operator === 'not') {
+    const type = operands[0].kind === 'bool' ? BOOL : result;
+    return { operator, operands: [type], result: type };
+  }
+  const compares = isComparison(operator);
+  const common = compares ? commonType(operands) : (commonType([result]) ?? commonType(operands));
+  return { operator, operands: operands.map((type) => common ?? type), result: compares ? BOOL : (common ?? result) };
+}
+
+/** Whether the operation is its own core, with no conversion before or after. */
+export function isDirect(operation: Operation): boolean {
+  const { operands, result } = coreOf(operation);
+  return sameType(result, operation.result) && operands.every((type, at) => sameType(type, operation.operands[at]));
+}
+
+/** The two halves of a `mac`. */
+export function macParts({ operands: [a, b, c], result }: Operation): readonly [product: Operation, sum: Operation] {
+  return [
+    { operator: 'multiply', operands: [a, b], result },
+    { operator: 'add', operands: [result, c], result },
+  ];
 }

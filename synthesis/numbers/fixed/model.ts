@@ -1,6 +1,6 @@
-import { bitLength, type Dyadic } from '../dyadic.ts';
+import { bitLength, type Dyadic, larger, magnitudeOf, smaller } from '../dyadic.ts';
 import { type FixedType, fixed, type NumberType } from '../number-type.ts';
-import type { Evaluator, Operation, Status } from '../operation.ts';
+import { type Evaluator, isComparison, type Operation, type Status } from '../operation.ts';
 
 const BIT = fixed(1, 0, { signed: false });
 
@@ -34,12 +34,6 @@ export function extreme(type: FixedType, sign: bigint): bigint {
   return sign < 0n ? rawRange(type).least : rawRange(type).most;
 }
 
-/** The fraction bits to which a quotient or root must be floored so that fitting it gives the exact result. */
-export function workingFraction(result: NumberType): number {
-  const { fraction, round } = formatOf(result);
-  return round === 'nearest' ? fraction + 1 : fraction;
-}
-
 function floorDivide(dividend: bigint, divisor: bigint): bigint {
   const inexactBelowZero = dividend % divisor !== 0n && dividend < 0n !== divisor < 0n;
   return dividend / divisor - (inexactBelowZero ? 1n : 0n);
@@ -52,78 +46,69 @@ function floorRoot(value: bigint): bigint {
   return root;
 }
 
-function divider({ operands, result }: Operation): Evaluator {
-  const fraction = workingFraction(result);
-  const scale = BigInt(fraction + formatOf(operands[1]).fraction - formatOf(operands[0]).fraction);
-  return ([a, b], status) => {
-    if (b === 0n) {
-      status.overflow = true;
-      return extreme(formatOf(result), a);
+/** How an operation becomes one on whole numbers. */
+export interface Scaling {
+  /** How far each raw operand moves to the left. */
+  readonly shifts: readonly number[];
+  /** The low bits of the whole-number result that lie below the result type; negative if it has too few. */
+  readonly dropped: number;
+}
+
+export function scalingOf({ operator, operands, result, amount = 0 }: Operation): Scaling {
+  const fractions = operands.map((type) => formatOf(type).fraction);
+  const { fraction, round } = formatOf(result);
+  // A quotient or root that is floored one bit further down rounds to nearest as the exact one does.
+  const extra = round === 'nearest' ? 1 : 0;
+  switch (operator) {
+    case 'multiply':
+      return { shifts: [0, 0], dropped: fractions[0] + fractions[1] - fraction };
+    case 'divide': {
+      const scale = fraction + extra + fractions[1] - fractions[0];
+      return { shifts: [Math.max(scale, 0), Math.max(-scale, 0)], dropped: extra };
     }
-    const mantissa = scale >= 0n ? floorDivide(a << scale, b) : floorDivide(a, b << -scale);
-    return fit(result, { mantissa, exponent: -fraction }, status);
-  };
+    case 'sqrt':
+      return { shifts: [2 * (fraction + extra) - fractions[0]], dropped: extra };
+    default: {
+      const finest = Math.max(...fractions);
+      const dropped = isComparison(operator) ? 0 : finest - amount - fraction;
+      return { shifts: fractions.map((own) => finest - own), dropped };
+    }
+  }
 }
 
-function rooter({ operands, result }: Operation): Evaluator {
-  const fraction = workingFraction(result);
-  const scale = BigInt(2 * fraction - formatOf(operands[0]).fraction);
-  return ([a], status) => {
-    if (a >= 0n) return fit(result, { mantissa: floorRoot(a << scale), exponent: -fraction }, status);
-    status.overflow = true;
-    return 0n;
-  };
-}
-
-const ON_ALIGNED = {
+const ON_WHOLES = {
   add: (a, b) => a + b,
   subtract: (a, b) => a - b,
   negate: (a) => -a,
-  abs: (a) => (a < 0n ? -a : a),
-  min: (a, b) => (a < b ? a : b),
-  max: (a, b) => (a < b ? b : a),
+  multiply: (a, b) => a * b,
+  divide: floorDivide,
+  sqrt: floorRoot,
+  abs: magnitudeOf,
+  min: smaller,
+  max: larger,
   and: (a, b) => a & b,
   or: (a, b) => a | b,
   xor: (a, b) => a ^ b,
-  less: (a, b) => a < b,
-  lessOrEqual: (a, b) => a <= b,
-  equal: (a, b) => a === b,
-  notEqual: (a, b) => a !== b,
-} satisfies Record<string, (a: bigint, b: bigint) => bigint | boolean>;
-
-function onAligned(compute: (a: bigint, b: bigint) => bigint | boolean, { operands, result }: Operation): Evaluator {
-  const fractions = operands.map((type) => formatOf(type).fraction);
-  const finest = Math.max(...fractions);
-  const [shiftA, shiftB = 0n] = fractions.map((fraction) => BigInt(finest - fraction));
-  return ([a, b = 0n], status) => {
-    const value = compute(a << shiftA, b << shiftB);
-    return fit(result, { mantissa: BigInt(value), exponent: typeof value === 'boolean' ? 0 : -finest }, status);
-  };
-}
-
-/** The two halves of a `mac`. */
-export function macParts({ operands: [a, b, c], result }: Operation): readonly [product: Operation, sum: Operation] {
-  return [
-    { operator: 'multiply', operands: [a, b], result },
-    { operator: 'add', operands: [result, c], result },
-  ];
-}
+  less: (a, b) => BigInt(a < b),
+  lessOrEqual: (a, b) => BigInt(a <= b),
+  equal: (a, b) => BigInt(a === b),
+  notEqual: (a, b) => BigInt(a !== b),
+} satisfies Record<string, (a: bigint, b: bigint) => bigint>;
 
 /** Arithmetic on fixed-point and `bool` values: exact, then fitted. */
 export function fixedEvaluator(operation: Operation): Evaluator {
-  const { operator, operands, result } = operation;
-  const [first, second] = operands.map((type) => -formatOf(type).fraction);
-  switch (operator) {
-    case 'multiply':
-      return ([a, b], status) => fit(result, { mantissa: a * b, exponent: first + second }, status);
-    case 'divide':
-      return divider(operation);
-    case 'sqrt':
-      return rooter(operation);
-    case 'not':
-      if (operands[0].kind === 'bool') return ([a], status) => fit(result, { mantissa: 1n - a, exponent: 0 }, status);
-      return ([a], status) => wrap(formatOf(result), ~fit(result, { mantissa: a, exponent: first }, status));
-    default:
-      return onAligned(ON_ALIGNED[operator as keyof typeof ON_ALIGNED], operation);
-  }
+  const { operator } = operation;
+  const result = formatOf(operation.result);
+  if (operator === 'not') return ([a]) => wrap(result, ~a);
+  const compute: (a: bigint, b: bigint) => bigint = ON_WHOLES[operator as keyof typeof ON_WHOLES];
+  const { shifts, dropped } = scalingOf(operation);
+  const [shiftA, shiftB = 0n] = shifts.map(BigInt);
+  const exponent = -dropped - result.fraction;
+  return ([a, b = 0n], status) => {
+    if ((operator === 'divide' && b === 0n) || (operator === 'sqrt' && a < 0n)) {
+      status.overflow = true;
+      return operator === 'divide' ? extreme(result, a) : 0n;
+    }
+    return fit(result, { mantissa: compute(a << shiftA, b << shiftB), exponent }, status);
+  };
 }

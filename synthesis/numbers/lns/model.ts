@@ -1,4 +1,4 @@
-import { bitLength, type Dyadic, magnitudeOf } from '../dyadic.ts';
+import { bitLength, type Dyadic, larger, magnitudeOf, smaller } from '../dyadic.ts';
 import type { LnsType } from '../number-type.ts';
 import type { Evaluator, Operation, Status } from '../operation.ts';
 import { gainOfSum, logarithmTable, powerPrecision, powerTable, readTable } from './tables.ts';
@@ -78,13 +78,13 @@ export function rescaleLns(from: LnsType, to: LnsType, amount: number): Evaluato
 type Rank = bigint;
 
 function sum(type: LnsType, a: Rank, b: Rank, status: Status): bigint {
-  const [larger, smaller] = magnitudeOf(a) < magnitudeOf(b) ? [b, a] : [a, b];
-  const code = magnitudeOf(larger);
-  if (smaller === 0n) return pack(type, larger < 0n, code, status);
+  const [major, minor] = magnitudeOf(a) < magnitudeOf(b) ? [b, a] : [a, b];
+  const code = magnitudeOf(major);
+  if (minor === 0n) return pack(type, major < 0n, code, status);
   if (a === -b) return 0n;
-  const distance = code - magnitudeOf(smaller);
+  const distance = code - magnitudeOf(minor);
   const gain = a === b ? 1n << BigInt(type.fraction) : gainOfSum(type.fraction, distance, a < 0n !== b < 0n);
-  return pack(type, larger < 0n, code + gain, status);
+  return pack(type, major < 0n, code + gain, status);
 }
 
 function onRanks(type: LnsType, operator: Operation['operator']): (a: Rank, b: Rank, status: Status) => bigint {
@@ -107,8 +107,8 @@ function onRanks(type: LnsType, operator: Operation['operator']): (a: Rank, b: R
     },
     negate: (a, _, status) => raw(-a, status),
     abs: (a) => magnitudeOf(a),
-    min: (a, b, status) => raw(a < b ? a : b, status),
-    max: (a, b, status) => raw(a < b ? b : a, status),
+    min: (a, b, status) => raw(smaller(a, b), status),
+    max: (a, b, status) => raw(larger(a, b), status),
     less: (a, b) => BigInt(a < b),
     lessOrEqual: (a, b) => BigInt(a <= b),
     equal: (a, b) => BigInt(a === b),
