@@ -1,0 +1,54 @@
+import { complete } from '../modulo/complete.ts';
+import { coreOf } from '../modulo/core.ts';
+import { isContended, type Loop } from '../modulo/loop.ts';
+import { type Network, reduce } from '../modulo/network.ts';
+import { repeatsEvery } from '../occupancy.ts';
+import type { Unit } from '../problem.ts';
+import type { Schedule } from '../schedule.ts';
+import { iterativeModulo } from './iterative-modulo.ts';
+
+/** A unit whose reservation table collides with itself at this period. */
+export function selfColliding({ problem, bounds }: Loop, period: number): Unit | undefined {
+  return bounds.units.map(({ unit }) => problem.units[unit]).find((unit) => !repeatsEvery(unit, period));
+}
+
+export const contendedNetwork = (loop: Loop, period: number): Network =>
+  reduce(loop, period, { keep: (op) => isContended(loop, op) });
+
+function attempt(network: Network, aligned = false): Schedule | undefined {
+  const placement = iterativeModulo(network, aligned);
+  return placement && complete(network, placement);
+}
+
+/** Placing all operations together gives short schedules; placing the core alone succeeds more often. */
+export function scheduleAt(loop: Loop, period: number): Schedule | undefined {
+  if (selfColliding(loop, period)) return undefined;
+  const whole = attempt(contendedNetwork(loop, period));
+  if (whole) return whole;
+  const core = coreOf(loop, period);
+  const anyBusy = loop.problem.units.some(({ busy }, unit) => busy > 1 && loop.contended[unit]);
+  return attempt(core) ?? (anyBusy ? attempt(core, true) : undefined);
+}
+
+/**
+ * Tries periods from the bound upward in growing steps, and then bisects the last step. Only deadlines, and circuits
+ * within one iteration, can leave it without a schedule. `hurry` makes it settle for any.
+ */
+export function firstSchedule(loop: Loop, hurry: () => boolean = () => false): Schedule | undefined {
+  const { bounds, serialPeriod } = loop;
+  let [failed, period] = [bounds.period - 1, bounds.period];
+  let best = scheduleAt(loop, period);
+  while (!best && period < serialPeriod) {
+    failed = period;
+    const step = hurry() ? period : Math.max(1, (period - bounds.period) >> 1, period >> 6);
+    period = Math.min(serialPeriod, period + step);
+    best = scheduleAt(loop, period);
+  }
+  while (best && best.period - failed > 1 && !hurry()) {
+    const middle = (failed + best.period) >> 1;
+    const shorter = scheduleAt(loop, middle);
+    if (shorter) best = shorter;
+    else failed = middle;
+  }
+  return best;
+}

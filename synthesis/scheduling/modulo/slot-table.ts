@@ -1,0 +1,85 @@
+import { isFullyPipelined, slotOf, stagesOf } from '../occupancy.ts';
+import type { Unit } from '../problem.ts';
+
+/** The modulo reservation table of one unit that has a count. */
+export class SlotTable {
+  private readonly period: number;
+  private readonly count: number;
+  private readonly simple: boolean;
+  /** For each cell that an operation holds, its row of the table and its cycle after the start. */
+  private readonly rows: number[];
+  private readonly offsets: number[];
+  /** One more than the holder of each instance in each slot of each stage. */
+  private readonly holder: Int32Array;
+  /** On a fully pipelined unit: how many instances are taken in each slot, and whether that is all of them. */
+  private readonly taken: Int32Array;
+  private readonly full: Uint8Array;
+
+  constructor(unit: Unit, period: number) {
+    this.period = period;
+    this.count = unit.count as number;
+    this.simple = isFullyPipelined(unit);
+    const stages = this.simple ? [[0]] : stagesOf(unit);
+    this.rows = stages.flatMap((cycles, stage) => cycles.map(() => stage * period));
+    this.offsets = stages.flat();
+    this.holder = new Int32Array(stages.length * period * this.count);
+    this.taken = new Int32Array(period);
+    this.full = new Uint8Array(period);
+  }
+
+  /** The first cycle, from `cycle` and within a period of it, in which some instance is free; -1 if there is none. */
+  firstFree(cycle: number, allowed: (slot: number) => boolean = () => true): number {
+    const { period, full } = this;
+    const slot = slotOf(cycle, period);
+    if (this.simple) {
+      const later = full.indexOf(0, slot);
+      const free = later >= 0 ? later : full.indexOf(0);
+      return free < 0 ? -1 : cycle + slotOf(free - slot, period);
+    }
+    for (let wait = 0; wait < period; wait++) {
+      if (allowed((slot + wait) % period) && this.freeInstance(cycle + wait) >= 0) return cycle + wait;
+    }
+    return -1;
+  }
+
+  /** -1 if there is none. */
+  freeInstance(cycle: number): number {
+    for (let instance = 0; instance < this.count; instance++) if (this.blocker(cycle, instance) < 0) return instance;
+    return -1;
+  }
+
+  /** One of the holders that keep an operation from starting there, or -1. */
+  blocker(cycle: number, instance: number): number {
+    for (let use = 0; use < this.offsets.length; use++) {
+      const held = this.holder[this.cell(cycle, instance, use)];
+      if (held > 0) return held - 1;
+    }
+    return -1;
+  }
+
+  take(cycle: number, instance: number, holder: number): void {
+    this.mark(cycle, instance, holder + 1);
+  }
+
+  release(cycle: number, instance: number): void {
+    this.mark(cycle, instance, 0);
+  }
+
+  private mark(cycle: number, instance: number, value: number): void {
+    for (let use = 0; use < this.offsets.length; use++) this.holder[this.cell(cycle, instance, use)] = value;
+    const slot = slotOf(cycle, this.period);
+    this.taken[slot] += value > 0 ? 1 : -1;
+    this.full[slot] = this.taken[slot] === this.count ? 1 : 0;
+  }
+
+  private cell(cycle: number, instance: number, use: number): number {
+    return (this.rows[use] + slotOf(cycle + this.offsets[use], this.period)) * this.count + instance;
+  }
+}
+
+/** A table for each contended unit, at the unit's index. */
+export function slotTables(units: readonly Unit[], contended: readonly boolean[], period: number): SlotTable[] {
+  const tables: SlotTable[] = [];
+  for (const [index, unit] of units.entries()) if (contended[index]) tables[index] = new SlotTable(unit, period);
+  return tables;
+}
