@@ -1,0 +1,37 @@
+import { existsSync } from 'node:fs';
+import type { Diagnostic } from '../../language/compilation.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { boundsOf, describeLimit } from '../../synthesis/scheduling/bounds.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import type { JsonOptions, SourceOptions } from '../options.ts';
+import { EXIT, forEachSafely, setExitStatus } from '../status.ts';
+import { compileFile, isGraphFile, readGraphFile } from '../subjects.ts';
+import { formatDiagnostic } from '../text/messages.ts';
+import { printJson } from '../text/terminal.ts';
+
+async function diagnose(file: string, options: SourceOptions): Promise<readonly Diagnostic[]> {
+  const top: SourceRange = { file, start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+  try {
+    if (!isGraphFile(file)) return (await compileFile(file, options)).diagnostics;
+    const problem = await readGraphFile(file, options);
+    const { period, limit } = boundsOf(problem);
+    const message = `${problem.once ? 'Length' : 'Period'} ≥ ${period}: ${describeLimit(problem, limit)}`;
+    return [{ severity: 'info', code: 'bound', message, range: top }];
+  } catch (error) {
+    if (!(error instanceof InputError && existsSync(file))) throw error;
+    return [{ severity: 'error', code: 'invalid-file', message: error.message, range: error.range ?? top }];
+  }
+}
+
+function asJson({ severity, code, message, range: { file, start } }: Diagnostic): object {
+  return { file, line: start.line + 1, column: start.character + 1, severity, code, message };
+}
+
+export function check(files: readonly string[], options: SourceOptions & JsonOptions): Promise<void> {
+  return forEachSafely(files, String, async (file) => {
+    const diagnostics = await diagnose(file, options);
+    if (options.json) printJson({ file, diagnostics: diagnostics.map(asJson) });
+    else process.stdout.write(diagnostics.map(formatDiagnostic).join(''));
+    if (diagnostics.some(({ severity }) => severity === 'error')) setExitStatus(EXIT.failed);
+  });
+}

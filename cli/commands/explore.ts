@@ -1,0 +1,65 @@
+import { runExplore } from '../../server/workers/explore-design.ts';
+import type { Exploration, Point } from '../../synthesis/explore/explore.ts';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { describeRequirement, sampleRate, withPrefix } from '../../synthesis/graph/requirements.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import type { SearchOptions } from '../../synthesis/scheduling/search.ts';
+import type { JsonOptions, SourceOptions } from '../options.ts';
+import { pool } from '../solve.ts';
+import { EXIT, interruptible, setExitStatus } from '../status.ts';
+import { forEachSubject, type Subject } from '../subjects.ts';
+import { formatMessage } from '../text/messages.ts';
+import { aligned, print, printJson, showProgress } from '../text/terminal.ts';
+
+export async function exploreSubject(
+  { problem, design }: Subject,
+  { method, minimize, timeLimit }: SearchOptions,
+): Promise<Exploration> {
+  const onProgress = ({ points }: Exploration): void =>
+    showProgress(`${problem.name}: ${counted(points.length, 'point')} so far; Ctrl-C stops`);
+  try {
+    return await interruptible((signal) =>
+      runExplore(pool, problem, design, { method, minimize, timeLimit }, { signal, onProgress }),
+    );
+  } finally {
+    showProgress('');
+  }
+}
+
+const wanted = (design: Design): string => design.requirements.map(describeRequirement).join(' and ');
+
+function frontText(name: string, { units, points, cheapest, complete }: Exploration, design?: Design): string[] {
+  const row = (point: Point): (string | number)[] => [
+    ...units.map((unit) => point.counts[unit]),
+    point.period,
+    point.length,
+    point.registers,
+    design ? withPrefix(sampleRate(design, point.period), 'S/s') : '',
+    point.periodProven ? (point.lengthProven ? 'period, length' : 'period') : 'no',
+    point === cheapest ? '← cheapest' : '',
+  ];
+  const counts = cheapest && units.map((unit) => `${cheapest.counts[unit]} ${unit}`).join(', ');
+  return [
+    `${name}: ${counted(points.length, 'point')} on the front${complete ? '' : ', among the choices searched'}`,
+    ...aligned([[...units, 'period', 'length', 'registers', design ? 'rate' : '', 'proven', ''], ...points.map(row)]),
+    ...(design && cheapest ? ['', `  The cheapest point with ${wanted(design)} has ${counts}.`] : []),
+    '',
+  ];
+}
+
+export function explore(file: string, options: SourceOptions & SearchOptions & JsonOptions): Promise<void> {
+  return forEachSubject([file], options, async (subject) => {
+    const { problem, design } = subject;
+    const exploration = await exploreSubject(subject, options);
+    const { cheapest, complete } = exploration;
+    if (options.summary) printJson({ name: problem.name, cheapest, complete });
+    else if (options.json) printJson({ name: problem.name, ...exploration });
+    else print(...frontText(problem.name, exploration, design));
+    if (cheapest || !design?.requirements.length) return;
+    const message = complete
+      ? `No number of units gives ${wanted(design)}. Relax it, or shorten a latency.`
+      : `No point found so far gives ${wanted(design)}. Raise --time-limit, or relax it.`;
+    process.stderr.write(formatMessage(complete ? 'error' : 'warning', message, design.requirements[0].range));
+    setExitStatus(complete ? EXIT.failed : EXIT.undecided);
+  });
+}

@@ -1,0 +1,22 @@
+import type { CompiledKernel } from '../../language/compilation.ts';
+import { toLoopGraph } from '../../synthesis/graph/loop-graph.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import type { SourceOptions } from '../options.ts';
+import { forEachSubject } from '../subjects.ts';
+import { printJson } from '../text/terminal.ts';
+
+/** A larger graph would make a file too large to read back. */
+export const MAX_PRINTED_OPERATIONS = 250_000;
+
+function refuseIfTooLarge({ name, operations, range }: CompiledKernel): void {
+  if (operations <= MAX_PRINTED_OPERATIONS) return;
+  const [has, most] = [operations, MAX_PRINTED_OPERATIONS].map((count) => count.toLocaleString('en-US'));
+  throw new InputError(
+    `Kernel ${name} has ${has} operations, and a printed graph may have ${most}. Make it smaller with --set.`,
+    range,
+  );
+}
+
+export function graph(file: string, options: SourceOptions): Promise<void> {
+  return forEachSubject([file], options, ({ problem }) => printJson(toLoopGraph(problem)), refuseIfTooLarge);
+}

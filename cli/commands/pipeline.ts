@@ -1,0 +1,66 @@
+import { InputError } from '../../synthesis/input-error.ts';
+import { analyzeTable, type TableAnalysis } from '../../synthesis/reservation/analyze-table.ts';
+import { type DelayedTable, type DelayOptions, insertDelays } from '../../synthesis/reservation/insert-delays.ts';
+import { cyclesOf, endOf, type ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import type { JsonOptions, SourceOptions } from '../options.ts';
+import { compileAndReport, hasErrors } from '../subjects.ts';
+import { aligned, print, printJson, terminalWidth } from '../text/terminal.ts';
+
+function tableRows(table: ReservationTable, title: string, drawn: number): string[][] {
+  return table.stages.map((stage, row) => {
+    const held = new Set(cyclesOf(stage));
+    const times = stage.uses.map(({ start, cycles }) => (cycles > 1 ? `${start}..${start + cycles - 1}` : start));
+    return [
+      row === 0 ? title : '',
+      stage.name,
+      Array.from({ length: drawn }, (_, cycle) => (held.has(cycle) ? '×' : '·')).join(' '),
+      `at ${times.join(', ')}`,
+    ];
+  });
+}
+
+function pipelineText(
+  before: ReservationTable,
+  analysis: TableAnalysis,
+  { table, period, added, proven }: DelayedTable,
+): string[] {
+  const { forbidden, collisionVector, bestConstant, bestAverage, averageCycle, averageProven } = analysis;
+  const drawn = 4 * endOf(table) < terminalWidth() ? endOf(table) : 0;
+  const average = `${Number(bestAverage.toFixed(3))}${averageProven ? '' : ' or less'} (intervals ${averageCycle.join(', ')})`;
+  return [
+    `${table.name}: period ${period}, ${counted(added, 'cycle')} added${proven ? ' (proven fewest)' : ''}`,
+    ...aligned([
+      ['forbidden intervals', forbidden.join(', ') || 'none'],
+      ['collision vector', collisionVector],
+      ['best constant interval', `${bestConstant} as written`],
+      ['best average interval', average],
+      ['bound', `${period}, its fullest row`],
+    ]),
+    '',
+    ...aligned([...tableRows(before, 'before', drawn), ...tableRows(table, 'after', drawn)]),
+    '',
+  ];
+}
+
+function printPipeline(before: ReservationTable, options: DelayOptions & JsonOptions): void {
+  const delayed = insertDelays(before, options);
+  const { table, period, added, proven } = delayed;
+  const summary = { name: table.name, period, added, addedProven: proven };
+  const stages = Object.fromEntries(table.stages.map((stage) => [stage.name, cyclesOf(stage)]));
+  if (options.summary) printJson(summary);
+  else if (options.json) printJson({ ...summary, stages, asWritten: analyzeTable(before) });
+  else print(...pipelineText(before, analyzeTable(before), delayed));
+}
+
+export async function pipeline(file: string, options: SourceOptions & DelayOptions & JsonOptions): Promise<void> {
+  const compilation = await compileAndReport(file, {});
+  const chosen = compilation.pipelines.filter(({ name }) => name === (options.kernel?.normalize() ?? name));
+  if (chosen.length === 0 && !hasErrors(compilation)) {
+    const name = options.kernel ?? 'name';
+    throw new InputError(
+      `${file} has no pipeline${options.kernel ? ` named ${name}` : ''}. Write one, like pipeline ${name} { stage mul at 0, 2 }.`,
+    );
+  }
+  for (const { table } of chosen) if (table) printPipeline(table, options);
+}

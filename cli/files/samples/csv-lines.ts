@@ -1,0 +1,71 @@
+import { TextDecoder } from 'node:util';
+import { parse } from 'csv-parse/sync';
+import { InputError } from '../../../synthesis/input-error.ts';
+import { encodingOf } from '../text.ts';
+
+export const MAX_LINE_LENGTH = 2 ** 24;
+
+export interface Line {
+  /** From 0. */
+  readonly number: number;
+  readonly text: string;
+}
+
+export function lineError(file: string, { number, text }: Line, message: string, cell = text): InputError {
+  const start = Math.max(0, text.indexOf(cell));
+  return new InputError(message, {
+    file,
+    start: { line: number, character: start },
+    end: { line: number, character: start + cell.length },
+  });
+}
+
+/** Whether the line ends inside a quoted cell, so that the next line belongs to it. */
+const endsInQuotes = (text: string): boolean =>
+  text.includes('"') && /(^|[,;\t|])"([^"]|"")*$/.test(text.replace(/(^|[,;\t|])"([^"]|"")*"(?!")/g, '$1_'));
+
+function* rawLines(chunks: Iterable<Buffer>, file: string): Generator<string[]> {
+  let decoder: TextDecoder | undefined;
+  let rest = '';
+  for (const chunk of chunks) {
+    decoder ??= new TextDecoder(encodingOf(chunk, file));
+    // A carriage return at the very end may be half of a line break.
+    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+    rest = lines.pop() as string;
+    if (rest.length > MAX_LINE_LENGTH)
+      throw new InputError(
+        `${file} has a line of over ${MAX_LINE_LENGTH} characters. Put each sample on a line of its own.`,
+      );
+    yield lines;
+  }
+  yield [rest + (decoder?.decode() ?? '')];
+}
+
+/** The records that hold anything: empty lines and rows of bare separators are passed over. */
+export function* readLines(chunks: Iterable<Buffer>, file: string): Generator<Line, void> {
+  let number = -1;
+  let open: Line | undefined;
+  for (const lines of rawLines(chunks, file)) {
+    for (const text of lines) {
+      number++;
+      const line = open ? { number: open.number, text: `${open.text} ${text}` } : { number, text };
+      open = endsInQuotes(line.text) ? line : undefined;
+      if (open && number - open.number > 100) break;
+      if (!open && /[^\s,;|"\x1a]/.test(line.text)) yield line;
+    }
+    if (open && number - open.number > 100) break;
+  }
+  if (open)
+    throw lineError(file, { ...open, text: '"' }, 'A quote on this line is never closed. Close it, or remove it.');
+}
+
+/** A space as the separator stands for any run of white space. */
+export function cellsOf(text: string, separator: string): string[] {
+  if (!text.includes('"')) return separator === ' ' ? text.trim().split(/\s+/) : text.split(separator);
+  try {
+    const spaced = separator === ' ' ? text.trim().replace(/\s+/g, ' ') : text;
+    return parse(spaced, { delimiter: separator, relax_quotes: true, trim: separator !== ' ' })[0];
+  } catch {
+    return text.split(separator);
+  }
+}

@@ -1,0 +1,65 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_TIME_LIMIT, METHODS, OBJECTIVES } from '../synthesis/scheduling/search.ts';
+
+export interface SourceOptions {
+  readonly kernel?: string;
+  readonly target?: string;
+  readonly set?: Readonly<Record<string, number>>;
+  readonly resources?: string;
+}
+
+export interface JsonOptions {
+  readonly json?: boolean;
+  readonly summary?: boolean;
+}
+
+const LONGEST_PERIOD = 10_000_000;
+
+export function numberThat(fits: (value: number) => boolean, what: string): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text.replace('\u2212', '-'));
+    if (!Number.isFinite(value) || !fits(value)) throw new InvalidArgumentError(`Give ${what}.`);
+    return value;
+  };
+}
+
+export function wholeUpTo(most: number): (text: string) => number {
+  return numberThat(
+    (value) => Number.isInteger(value) && value >= 1 && value <= most,
+    `a whole number from 1 to ${most}`,
+  );
+}
+
+function assignment(text: string, earlier: SourceOptions['set']): SourceOptions['set'] {
+  const [, name = '', value = ''] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  return { ...earlier, [name.trim().normalize()]: numberThat(() => true, 'a name and a number, like N=80')(value) };
+}
+
+/** Each makes a new option, since an option belongs to one command. */
+export const OPTIONS = {
+  kernel: () => new Option('--kernel <name>', 'take only this kernel or pipeline'),
+  target: () => new Option('--target <name>', "use this target in place of the kernel's own"),
+  set: () =>
+    new Option('--set <name=value>', 'change a const, or the default of a param; may be repeated').argParser(
+      assignment,
+    ),
+  resources: () =>
+    new Option('--resources <file>', 'the resource file of a .graphml graph (default: the .xml beside it)'),
+  json: () => new Option('--json', 'print one JSON object on a line for each result'),
+  summary: () => new Option('--summary', 'print JSON without the lists'),
+  timeLimit: () =>
+    new Option('--time-limit <seconds>', `time for each search (default: ${DEFAULT_TIME_LIMIT})`).argParser(
+      numberThat((value) => value >= 0, 'a number of seconds, like 2.5'),
+    ),
+  period: () => new Option('--period <cycles>', 'schedule at this period only').argParser(wholeUpTo(LONGEST_PERIOD)),
+  minimize: () =>
+    new Option(
+      '--minimize <objective>',
+      'what to minimize after the period (default: length; registers for a kernel that runs once)',
+    ).choices(OBJECTIVES),
+  method: () => new Option('--method <method>', 'how to search (default: auto)').choices(METHODS),
+  readWeight: () =>
+    new Option('--read-weight <cycles>', 'with off-chip memory, the cycles of length that one read is worth').argParser(
+      numberThat((value) => value >= 0, 'a number of cycles, like 0.5'),
+    ),
+};

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { Compilation, CompiledKernel, Diagnostic } from '../language/compilation.ts';
+import type { Design } from '../synthesis/graph/design.ts';
+import { type DesignProblem, problemOf } from '../synthesis/graph/problem-of.ts';
+import { InputError } from '../synthesis/input-error.ts';
+import type { Problem } from '../synthesis/scheduling/problem.ts';
+import { readImport, readTextFile } from './files/text.ts';
+import type { SourceOptions } from './options.ts';
+import { EXIT, forEachSafely, setExitStatus, UsageError } from './status.ts';
+import { formatDiagnostic, rememberSource } from './text/messages.ts';
+import { showProgress } from './text/terminal.ts';
+
+/** What a command works on: a kernel, or the graph in a loop-graph or GraphML file. */
+export type Subject =
+  (DesignProblem & { readonly design: Design }) | { readonly problem: Problem; readonly design?: undefined };
+
+export const isGraphFile = (file: string): boolean => ['.json', '.graphml'].includes(extname(file).toLowerCase());
+
+export async function readGraphFile(file: string, options: SourceOptions): Promise<Problem> {
+  if (options.target || options.set)
+    throw new UsageError(`--target and --set apply to kernels, but ${file} is a graph. Edit its units instead.`);
+  const text = readTextFile(file);
+  if (extname(file).toLowerCase() === '.json')
+    return (await import('./files/loop-graph-file.ts')).parseLoopGraph(text, file);
+  const { parseGraphml, resourcesBeside } = await import('./files/graphml-file.ts');
+  const resources = options.resources ?? resourcesBeside(file);
+  if (!options.resources && !existsSync(resources))
+    throw new UsageError(`${file} needs its resource file. Name it with --resources.`);
+  return parseGraphml(text, file, { file: resources, text: readTextFile(resources) });
+}
+
+export async function compileFile(file: string, { kernel, target, set }: SourceOptions): Promise<Compilation> {
+  if (isGraphFile(file))
+    throw new UsageError(`${file} is a graph, which has no equations. This command needs a .takt file.`);
+  const text = readTextFile(file);
+  rememberSource(file, text);
+  const { compile } = await import('../language/compile.ts');
+  return compile(text, { file, readImport, kernel: kernel?.normalize(), target: target?.normalize(), set });
+}
+
+/** A requirement is judged by the commands that search, on what they find. */
+const isFault = ({ severity, code }: Diagnostic): boolean => severity !== 'info' && code !== 'unmet-requirement';
+
+/** Compiles, and tells of errors and warnings on standard error. */
+export async function compileAndReport(file: string, options: SourceOptions): Promise<Compilation> {
+  const compilation = await compileFile(file, options);
+  for (const diagnostic of compilation.diagnostics.filter(isFault)) {
+    process.stderr.write(formatDiagnostic(diagnostic));
+    if (diagnostic.severity === 'error') setExitStatus(EXIT.failed);
+  }
+  return compilation;
+}
+
+export const hasErrors = ({ diagnostics }: Compilation): boolean =>
+  diagnostics.some((diagnostic) => isFault(diagnostic) && diagnostic.severity === 'error');
+
+/** The kernels without errors. */
+export async function kernelsOf(file: string, options: SourceOptions): Promise<CompiledKernel[]> {
+  const compilation = await compileAndReport(file, options);
+  if (compilation.kernels.length === 0 && !hasErrors(compilation)) {
+    const cure =
+      compilation.pipelines.length > 0
+        ? 'For its reservation tables, use takt pipeline'
+        : 'Write one, like kernel name { … }';
+    throw new InputError(`${file} has no kernel. ${cure}.`);
+  }
+  return compilation.kernels.filter(({ design }) => design);
+}
+
+export function designOf({ name, design }: CompiledKernel): Design {
+  if (!design) throw new InputError(`Kernel ${name} has errors. Mend them first.`);
+  try {
+    return design((done) => showProgress(`${name}: unrolling, ${Math.floor(100 * done)}%`));
+  } finally {
+    showProgress('');
+  }
+}
+
+export function subjectOf(kernel: CompiledKernel): Subject & { design: Design } {
+  const design = designOf(kernel);
+  return { design, ...problemOf(design) };
+}
+
+/** `screen` may refuse a kernel before it is unrolled. */
+export async function forEachSubject(
+  files: readonly string[],
+  options: SourceOptions,
+  action: (subject: Subject, file: string) => void | Promise<void>,
+  screen?: (kernel: CompiledKernel) => void,
+): Promise<void> {
+  await forEachSafely(files, String, async (file) => {
+    if (isGraphFile(file)) return action({ problem: await readGraphFile(file, options) }, file);
+    await forEachSafely(
+      await kernelsOf(file, options),
+      () => file,
+      (kernel) => {
+        screen?.(kernel);
+        return action(subjectOf(kernel), file);
+      },
+    );
+  });
+}

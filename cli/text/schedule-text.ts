@@ -1,0 +1,105 @@
+import { explainPeriod } from '../../synthesis/advice/explain.ts';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { sampleRate, withPrefix } from '../../synthesis/graph/requirements.ts';
+import { islandMap } from '../../synthesis/islands/island-map.ts';
+import { type Summary, summaryOf } from '../../synthesis/result.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import { type Bounds, boundsOf, describeLimit } from '../../synthesis/scheduling/bounds.ts';
+import { loadOf, turnsOf } from '../../synthesis/scheduling/occupancy.ts';
+import type { Problem } from '../../synthesis/scheduling/problem.ts';
+import type { Schedule, Solution } from '../../synthesis/scheduling/schedule.ts';
+import { isCharted, textChart } from './chart.ts';
+import { aligned, terminalWidth } from './terminal.ts';
+
+export const proof = (proven: boolean): string => (proven ? 'proven' : 'unproven');
+
+function headline({ once }: Problem, summary: Summary): string {
+  const { period, lowerBound, length, registers, registersBefore } = summary;
+  const periodNote = summary.periodProven ? 'proven' : `unproven, at least ${lowerBound}`;
+  const registerNotes = [
+    summary.registersProven && 'proven',
+    registersBefore !== undefined && `${registersBefore} before minimizing`,
+  ].filter(Boolean);
+  const parts = [
+    once
+      ? `length ${length} (${periodNote})`
+      : `period ${period} (${periodNote}), length ${length} (${proof(summary.lengthProven)})`,
+    counted(registers, 'register') + (registerNotes.length > 0 ? ` (${registerNotes.join(', ')})` : ''),
+  ];
+  return parts.join(', ');
+}
+
+function facts(
+  problem: Problem,
+  solution: Solution,
+  bounds: Bounds,
+  { period, memory }: Summary,
+  design?: Design,
+): string[][] {
+  const rows: string[][] = [];
+  if (design && !problem.once) {
+    const each = design.channels > 1 ? ` on each of ${design.channels} channels` : '';
+    rows.push([
+      'rate',
+      `${withPrefix(sampleRate(design, period), 'S/s')}${each} at ${withPrefix(design.target.clockHz, 'Hz')}`,
+    ]);
+  }
+  rows.push([
+    'bounds',
+    problem.once ? `length ${bounds.length}` : `recurrence ${bounds.recurrence}, resource ${bounds.resource}`,
+  ]);
+  rows.push([
+    'limit',
+    period > bounds.period ? explainPeriod(problem, solution).message : describeLimit(problem, bounds.limit),
+  ]);
+  if (memory) {
+    const traffic = `${counted(memory.reads, 'read')}, ${counted(memory.writes, 'write')}`;
+    rows.push([
+      'memory',
+      `${traffic}, at most ${counted(memory.peakWords, 'word')} held, drained by cycle ${memory.drained}`,
+    ]);
+  }
+  return rows;
+}
+
+function unitTable(problem: Problem, { period, instance }: Schedule, design?: Design): string[] {
+  const tallies = problem.units.map(() => ({ ops: 0, instances: new Set<number>() }));
+  for (let op = 0; op < problem.size; op++) {
+    if (!isCharted(problem, op)) continue;
+    tallies[problem.unit[op]].ops++;
+    tallies[problem.unit[op]].instances.add(instance[op]);
+  }
+  const rows = problem.units.flatMap((unit, index) => {
+    const { ops, instances } = tallies[index];
+    if (ops === 0) return [];
+    const used = instances.size * (unit.count === undefined ? turnsOf(unit, period) : 1);
+    const load = Math.round((100 * ops * loadOf(unit)) / (used * period));
+    const origin = design?.target.units[index].inherited ? 'from default' : '';
+    return [[unit.name, unit.latency, ops, `${used} of ${unit.count ?? 'any'}`, load, origin]];
+  });
+  return rows.length === 0
+    ? []
+    : ['', ...aligned([['unit', 'latency', 'operations', 'instances', 'busy %', ''], ...rows])];
+}
+
+/** What `takt schedule` prints for a person. */
+export function scheduleText(problem: Problem, solution: Solution, design?: Design): string[] {
+  const { schedule } = solution;
+  const bounds = boundsOf(problem);
+  const summary = summaryOf(problem, solution, bounds);
+  return [
+    `${problem.name}${design ? ` on ${design.target.name}` : ''}: ${headline(problem, summary)}`,
+    ...aligned(facts(problem, solution, bounds, summary, design)),
+    ...unitTable(problem, schedule, design),
+    ...textChart(problem, schedule, terminalWidth()),
+    ...(problem.islands
+      ? [
+          '',
+          ...islandMap(problem, schedule)
+            .trimEnd()
+            .split('\n')
+            .map((line) => `  ${line}`),
+        ]
+      : []),
+  ];
+}

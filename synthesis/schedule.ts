@@ -1,0 +1,44 @@
+import { scheduleIslands } from './islands/schedule-islands.ts';
+import { scheduleMemory } from './memory/schedule-memory.ts';
+import { bindInstances } from './scheduling/bind-instances.ts';
+import type { Problem } from './scheduling/problem.ts';
+import type { Outcome, Solution } from './scheduling/schedule.ts';
+import { scheduleLoop } from './scheduling/schedule-loop.ts';
+import { DEFAULT_TIME_LIMIT, type Scheduler, type Search, type SearchOptions } from './scheduling/search.ts';
+import { scheduleOnce } from './storage/schedule-once.ts';
+import { verify } from './verify.ts';
+
+export type Host = Pick<Search, 'loadMipSolver'> & Partial<Pick<Search, 'report'>>;
+
+function schedulerFor({ memory, islands, once }: Problem): Scheduler {
+  if (memory) return scheduleMemory;
+  if (islands) return scheduleIslands;
+  return once ? scheduleOnce : scheduleLoop;
+}
+
+function verified(problem: Problem, solution: Solution): Solution {
+  const [fault] = verify(problem, solution.schedule);
+  if (fault) throw new Error(`A schedule of ${problem.name} failed verification: ${fault}`);
+  return solution;
+}
+
+/** On islands and with memory, the scheduler's choice of instances is part of the solution. */
+function rebound(problem: Problem, solution: Solution): Solution {
+  if (problem.islands || problem.memory) return solution;
+  return { ...solution, schedule: { ...solution.schedule, instance: bindInstances(problem, solution.schedule) } };
+}
+
+/** Schedules any problem on the calling thread. No schedule is reported or returned before it is verified. */
+export async function schedule(problem: Problem, options: SearchOptions, host: Host): Promise<Outcome> {
+  const { method = 'auto', minimize = problem.once ? 'registers' : 'length', timeLimit = DEFAULT_TIME_LIMIT } = options;
+  const outcome = await schedulerFor(problem)(problem, {
+    method,
+    minimize,
+    period: options.period,
+    readWeight: options.readWeight,
+    stopAt: performance.now() + 1000 * timeLimit,
+    report: (best) => host.report?.(verified(problem, best)),
+    loadMipSolver: host.loadMipSolver,
+  });
+  return outcome.status === 'scheduled' ? verified(problem, rebound(problem, outcome)) : outcome;
+}
