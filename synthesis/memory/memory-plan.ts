@@ -34,3 +34,13 @@ export const parallelBursts = ({ burst, bandwidth }: MemoryLimits): number => Ma
 /** How many cycles after its burst begins the word at `address` is read. */
 export const delayInBurst = ({ burst, bandwidth }: MemoryLimits, address: number): number =>
   Math.floor((address % burst) / bandwidth);
+
+/** How many cycles, from 0, it takes for every operation to start and for all the traffic to pass. */
+export function cyclesOfRun(length: number, { loads, stores }: Pick<MemoryPlan, 'loads' | 'stores'>): number {
+  return Math.max(length, loads.cycle.at(-1) ?? 0, stores.cycle.at(-1) ?? 0) + 1;
+}
+
+export function planOf({ memory }: { readonly memory?: MemoryPlan }): MemoryPlan {
+  if (!memory) throw new Error('The schedule is not for a target with off-chip memory.');
+  return memory;
+}
