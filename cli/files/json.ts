@@ -61,6 +61,14 @@ export function parseJson(text: string, file: string): unknown {
   return root[0];
 }
 
+/** One JSON value, or one on each line. */
+export function parseJsonValues(text: string, file: string): unknown[] {
+  const lines = text.split(/\r\n?|\n/);
+  if (!lines.every((line) => /^\s*(\{.*\})?\s*$/s.test(line))) return [parseJson(text, file)];
+  // The line breaks in front keep the places in errors right.
+  return lines.flatMap((line, index) => (line.trim() ? [parseJson('\n'.repeat(index) + line, file)] : []));
+}
+
 /** The place of the value at `path`, or of its nearest parent if it is missing. */
 export function rangeOfPath(text: string, file: string, path: JSONPath): SourceRange {
   const tree = parseTree(text, [], { allowTrailingComma: true });

@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../synthesis/input-error.ts';
+import { EXIT } from '../status.ts';
 import { onFile } from './file-error.ts';
 
 /** Appends, or overwrites at `position`. */
@@ -43,7 +44,8 @@ export async function writeWhole(path: string, produce: (write: Write) => void |
   };
   attempt(() => mkdirSync(dirname(final), { recursive: true }));
   const descriptor = attempt(() => openSync(draft, 'w', existing?.mode));
-  process.on('exit', discard);
+  const leave = (): never => process.exit(EXIT.interrupted);
+  process.on('exit', discard).on('SIGINT', leave).on('SIGTERM', leave);
   try {
     try {
       await produce((data, position) => {
@@ -60,7 +62,7 @@ export async function writeWhole(path: string, produce: (write: Write) => void |
     if (!direct) attempt(() => renameSync(draft, final));
   } finally {
     discard();
-    process.off('exit', discard);
+    process.off('exit', discard).off('SIGINT', leave).off('SIGTERM', leave);
   }
 }
 

@@ -89,14 +89,14 @@ export function objectOf<T>(fields: { [Key in keyof T]: Shape<T[Key]> }, misplac
 }
 
 /** One of the names that the file declares. */
-export function oneOf(names: ReadonlySet<string>, what: string): Shape<string> {
+export function oneOf(names: ReadonlySet<string>, what: string, cure?: string): Shape<string> {
   return (value, path) => {
     const name = text(value, path);
     if (names.has(name)) return name;
     const meant = nearestName(name, [...names]);
     throw new ShapeError(
       path,
-      `is ${quoted(name)}, but there is no such ${what}. ${meant ? `Did you mean ${quoted(meant)}?` : 'Declare it.'}`,
+      `is ${quoted(name)}, but there is no such ${what}. ${cure ?? (meant ? `Did you mean ${quoted(meant)}?` : 'Declare it.')}`,
     );
   };
 }

@@ -1,10 +1,9 @@
-import { explainPeriod } from '../../synthesis/advice/explain.ts';
 import type { Design } from '../../synthesis/graph/design.ts';
 import { sampleRate, withPrefix } from '../../synthesis/graph/requirements.ts';
 import { islandMap } from '../../synthesis/islands/island-map.ts';
 import { type Summary, summaryOf } from '../../synthesis/result.ts';
 import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
-import { type Bounds, boundsOf, describeLimit } from '../../synthesis/scheduling/bounds.ts';
+import { type Bounds, boundsOf } from '../../synthesis/scheduling/bounds.ts';
 import { loadOf, turnsOf } from '../../synthesis/scheduling/occupancy.ts';
 import type { Problem } from '../../synthesis/scheduling/problem.ts';
 import type { Schedule, Solution } from '../../synthesis/scheduling/schedule.ts';
@@ -31,7 +30,7 @@ function headline({ once }: Problem, summary: Summary): string {
 
 function facts(
   problem: Problem,
-  solution: Solution,
+  limit: string,
   bounds: Bounds,
   { period, memory }: Summary,
   design?: Design,
@@ -48,10 +47,7 @@ function facts(
     'bounds',
     problem.once ? `length ${bounds.length}` : `recurrence ${bounds.recurrence}, resource ${bounds.resource}`,
   ]);
-  rows.push([
-    'limit',
-    period > bounds.period ? explainPeriod(problem, solution).message : describeLimit(problem, bounds.limit),
-  ]);
+  rows.push(['limit', limit]);
   if (memory) {
     const traffic = `${counted(memory.reads, 'read')}, ${counted(memory.writes, 'write')}`;
     rows.push([
@@ -82,14 +78,14 @@ function unitTable(problem: Problem, { period, instance }: Schedule, design?: De
     : ['', ...aligned([['unit', 'latency', 'operations', 'instances', 'busy %', ''], ...rows])];
 }
 
-/** What `takt schedule` prints for a person. */
-export function scheduleText(problem: Problem, solution: Solution, design?: Design): string[] {
+/** What `takt schedule` prints for a person. `limit` says what keeps the period from being shorter. */
+export function scheduleText(problem: Problem, solution: Solution, limit: string, design?: Design): string[] {
   const { schedule } = solution;
   const bounds = boundsOf(problem);
   const summary = summaryOf(problem, solution, bounds);
   return [
     `${problem.name}${design ? ` on ${design.target.name}` : ''}: ${headline(problem, summary)}`,
-    ...aligned(facts(problem, solution, bounds, summary, design)),
+    ...aligned(facts(problem, limit, bounds, summary, design)),
     ...unitTable(problem, schedule, design),
     ...textChart(problem, schedule, terminalWidth()),
     ...(problem.islands

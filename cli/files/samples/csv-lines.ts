@@ -41,22 +41,23 @@ function* rawLines(chunks: Iterable<Buffer>, file: string): Generator<string[]> 
   yield [rest + (decoder?.decode() ?? '')];
 }
 
+const MOST_LINES_IN_A_CELL = 100;
+
 /** The records that hold anything: empty lines and rows of bare separators are passed over. */
 export function* readLines(chunks: Iterable<Buffer>, file: string): Generator<Line, void> {
-  let number = -1;
+  const unclosed = (line: Line): InputError =>
+    lineError(file, line, 'This quote is never closed. Close it, or remove it.', '"');
+  let number = 0;
   let open: Line | undefined;
   for (const lines of rawLines(chunks, file)) {
     for (const text of lines) {
-      number++;
-      const line = open ? { number: open.number, text: `${open.text} ${text}` } : { number, text };
+      const line: Line = open ? { number: open.number, text: `${open.text} ${text}` } : { number, text };
+      if (number++ - line.number > MOST_LINES_IN_A_CELL) throw unclosed(line);
       open = endsInQuotes(line.text) ? line : undefined;
-      if (open && number - open.number > 100) break;
-      if (!open && /[^\s,;|"\x1a]/.test(line.text)) yield line;
+      if (!open && /[^\s\p{Cc},;|"]/u.test(line.text)) yield line;
     }
-    if (open && number - open.number > 100) break;
   }
-  if (open)
-    throw lineError(file, { ...open, text: '"' }, 'A quote on this line is never closed. Close it, or remove it.');
+  if (open) throw unclosed(open);
 }
 
 /** A space as the separator stands for any run of white space. */

@@ -53,7 +53,7 @@ export function* readCsv<Value>(
       throw lineError(file, line, `This row has no value for ${label}. Fill it in, or remove the row.`);
     };
     for (const line of prepended(body, lines)) {
-      if (line.text[0] === '#') if (/^#(\s|$)/.test(line.text)) continue;
+      if (COMMENT.test(line.text)) continue;
       const row = cellsOf(line.text, separator);
       if (row.length > width && row.slice(width).some((cell) => cell.trim())) {
         const cure = separator === ',' ? 'With decimal commas, separate the cells by semicolons' : 'Remove the others';

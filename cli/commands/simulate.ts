@@ -1,0 +1,118 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { widthOf } from '../../synthesis/numbers/number-type.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import { createSimulator, type Simulator } from '../../synthesis/simulation/simulator.ts';
+import { refuseToOverwrite, type Write, writeWhole } from '../files/output.ts';
+import { type Coding, RAW, REAL, WIDE } from '../files/samples/coding.ts';
+import { isWavPath, openSamples } from '../files/samples/open-samples.ts';
+import type { WavEncoding, WavFormat } from '../files/samples/wav-format.ts';
+import { csvWriter, MAX_WAV_CHANNELS, wavWriter } from '../files/samples/write-samples.ts';
+import type { JsonOptions, SourceOptions } from '../options.ts';
+import { UsageError } from '../status.ts';
+import { designOf, kernelsOf } from '../subjects.ts';
+import { formatMessage } from '../text/messages.ts';
+import { simulationText } from '../text/simulation-text.ts';
+import { outputDrained, printJson, showProgress } from '../text/terminal.ts';
+
+interface SimulateOptions extends SourceOptions, JsonOptions {
+  readonly input: string;
+  readonly output?: string;
+  readonly raw?: boolean;
+  readonly wavEncoding?: WavEncoding;
+  readonly sampleRate?: number;
+}
+
+/** How rows are read, and how a block of them is run. */
+interface Path<Value> {
+  readonly coding: Coding<Value>;
+  run(rows: readonly Value[][]): ArrayLike<Value>;
+}
+
+const BLOCK_VALUES = 8192;
+const DOUBLE_BITS = 53;
+const DEFAULT_RATE = 48_000;
+
+function realPath(simulator: Simulator): Path<number> {
+  return {
+    coding: REAL,
+    run(rows) {
+      const inputs = new Float64Array(rows.length * simulator.inputs.length);
+      const outputs = new Float64Array(rows.length * simulator.outputs.length);
+      let at = 0;
+      for (const row of rows) for (const value of row) inputs[at++] = value;
+      simulator.run(inputs, outputs, rows.length);
+      return outputs;
+    },
+  };
+}
+
+function storedPath(simulator: Simulator, coding: Coding<bigint>): Path<bigint> {
+  return { coding, run: (rows) => rows.flatMap((row) => simulator.step(row)) };
+}
+
+function outputFormat(design: Design, simulator: Simulator, options: SimulateOptions, input?: WavFormat): WavFormat {
+  const channels = simulator.outputs.length * design.channels;
+  if (channels > MAX_WAV_CHANNELS)
+    throw new InputError(`${design.name} needs ${channels} channels, too many for a WAV file. Write CSV.`);
+  const required = design.requirements.find(({ measure }) => measure === 'rate')?.limit;
+  const rate = options.sampleRate ?? input?.rate ?? Math.min(2 ** 31, Math.ceil(required ?? DEFAULT_RATE));
+  return { encoding: options.wavEncoding ?? input?.encoding ?? 'pcm24', channels, rate };
+}
+
+async function stream<Value>(
+  design: Design,
+  simulator: Simulator,
+  { coding, run }: Path<Value>,
+  options: SimulateOptions,
+  write: Write,
+): Promise<void> {
+  const { rows, wav } = openSamples(options.input, simulator.inputs, design.channels, coding);
+  const writer = isWavPath(options.output ?? '')
+    ? wavWriter(write, simulator.outputs, coding, outputFormat(design, simulator, options, wav))
+    : csvWriter(write, simulator.outputs, coding);
+  const blockRows = Math.ceil(BLOCK_VALUES / (simulator.inputs.length + simulator.outputs.length));
+  let [block, done]: [Value[][], number] = [[], 0];
+  for (const row of rows) {
+    if (block.push(row) < blockRows) continue;
+    writer.write(run(block));
+    [block, done] = [[], done + blockRows];
+    if (options.output) showProgress(`${design.name}: ${counted(done, 'sample')}`);
+    // Lets Ctrl-C and a slow reader have their turn.
+    await Promise.all([setImmediate(), outputDrained()]);
+  }
+  if (done + block.length === 0) throw new InputError(`${options.input} has no samples. Add a row for each.`);
+  writer.write(run(block));
+  const clipped = writer.end();
+  showProgress('');
+  if (clipped > 0)
+    process.stderr.write(
+      formatMessage(
+        'warning',
+        `${counted(clipped, 'sample')} clipped. Scale the output, or use --wav-encoding float32.`,
+        options.output,
+      ),
+    );
+}
+
+export async function simulate(file: string, options: SimulateOptions): Promise<void> {
+  const { input, output } = options;
+  const kernels = await kernelsOf(file, options);
+  if (process.exitCode) return;
+  if (kernels.length > 1)
+    throw new UsageError(
+      `${file} has several kernels. Choose one with --kernel: ${kernels.map(({ name }) => name).join(', ')}.`,
+    );
+  const design = designOf(kernels[0]);
+  const simulator = createSimulator(design);
+  const wide = [...simulator.inputs, ...simulator.outputs].some(({ type }) => widthOf(type) > DOUBLE_BITS);
+  const produce = (write: Write): Promise<void> =>
+    options.raw || wide
+      ? stream(design, simulator, storedPath(simulator, options.raw ? RAW : WIDE), options, write)
+      : stream(design, simulator, realPath(simulator), options, write);
+  if (output) refuseToOverwrite(output, [file, input]);
+  await (output ? writeWhole(output, produce) : produce((data) => options.json || process.stdout.write(data)));
+  if (options.json) printJson({ name: design.name, ...simulator.report() });
+  else (output ? process.stdout : process.stderr).write(simulationText(design, simulator.report()));
+}

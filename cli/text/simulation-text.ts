@@ -1,0 +1,26 @@
+import type { Design } from '../../synthesis/graph/design.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import type { EquationOverflows, OutputError, SimulationReport } from '../../synthesis/simulation/simulator.ts';
+import { formatMessage } from './messages.ts';
+
+const SHOWN_OVERFLOWS = 20;
+
+function errorLine({ label, errorDb, peak }: OutputError): string {
+  if (errorDb === Number.NEGATIVE_INFINITY) return `  ${label}: no error against double precision\n`;
+  return `  ${label}: error ${errorDb.toFixed(1)} dB against double precision, at most ${peak.toPrecision(3)}\n`;
+}
+
+export function simulationText({ name, graph }: Design, { samples, overflows, errors }: SimulationReport): string {
+  const warning = ({ equation, label, count, first }: EquationOverflows): string =>
+    formatMessage(
+      'warning',
+      `${label} overflows in ${counted(count, 'sample')}, first in sample ${first}. Give it more integer bits, or scale the input.`,
+      graph.equations[equation].range,
+    );
+  const verdict = overflows.length === 0 ? 'no overflow' : `overflow in ${counted(overflows.length, 'equation')}`;
+  return [
+    ...overflows.slice(0, SHOWN_OVERFLOWS).map(warning),
+    `${name}: ${counted(samples, 'sample')}, ${verdict}\n`,
+    ...errors.map(errorLine),
+  ].join('');
+}
