@@ -1,0 +1,96 @@
+import { buildFixed } from '../../numbers/fixed/hardware.ts';
+import { buildFloat } from '../../numbers/float32/hardware.ts';
+import { buildLns } from '../../numbers/lns/hardware.ts';
+import { typeName } from '../../numbers/number-type.ts';
+import { coreOf, type Operation } from '../../numbers/operation.ts';
+import { type Expression, Module, mux } from '../netlist/index.ts';
+import { grouped } from './controls.ts';
+import { convert } from './convert.ts';
+import { buildLookups } from './lookup.ts';
+import { buildUserModule } from './user-module.ts';
+import { type Operations, Workbench } from './workbench.ts';
+
+/** One instance of a unit, with the operations that are bound to it. */
+export interface UnitSpec {
+  readonly name: string;
+  readonly latency: number;
+  readonly busy: number;
+  /** The user's own Verilog module. */
+  readonly module?: string;
+  readonly operations: Operations;
+}
+
+/** How one operation uses the instance. */
+export interface UnitUse {
+  /** The values of the ports `mode`, `a`, `b` and `c` in its start cycle. A port that is missing may hold anything. */
+  lay(operands: readonly Expression[]): Record<string, Expression>;
+  /** Its result, from the port `result`. */
+  read(result: Expression): Expression;
+}
+
+export interface BuiltUnit {
+  /**
+   * Has those of the inputs `start`, `mode`, `a`, `b` and `c` that it needs. It runs freely, with no reset: `result`
+   * holds for the one cycle that comes `latency` after the operands.
+   */
+  readonly module: Module;
+  /** One for each operation of the spec. */
+  readonly uses: readonly UnitUse[];
+}
+
+function describe({ operator, operands, result, table }: Operation): string {
+  return `${operator} ${table ? `${table.name} ` : ''}(${operands.map(typeName).join(', ')}) -> ${typeName(result)}`;
+}
+
+/** Operations of one family are built together, and share their logic. */
+function familyOf({ operator, operands: [type] }: Operation): string {
+  if (operator === 'select' || operator === 'lookup') return operator;
+  return type.kind === 'bool' || type.kind === 'fixed' ? 'fixed' : typeName(type);
+}
+
+function buildFamily(unit: Workbench, operations: Operations): void {
+  const [{ operator, operands }] = operations;
+  if (operator === 'select') {
+    const [a, b, condition] = [
+      unit.pattern('a', operations, 1),
+      unit.pattern('b', operations, 2),
+      unit.pattern('c', operations, 0),
+    ];
+    unit.deliver(operations, { bits: mux(condition, a, b) });
+  } else if (operator === 'lookup') buildLookups(unit, operations);
+  else if (operands[0].kind === 'float32') buildFloat(unit, operations);
+  else if (operands[0].kind === 'lns') buildLns(unit, operands[0], operations);
+  else buildFixed(unit, operations);
+}
+
+function distinctCores(operations: Operations): Operation[] {
+  const known = new Map<string, Operation[]>();
+  return operations.map((operation) => {
+    const core = coreOf(operation);
+    const alike = known.get(describe(core)) ?? [];
+    const twin = alike.find(({ table }) => table === core.table);
+    if (!twin) known.set(describe(core), [...alike, core]);
+    return twin ?? core;
+  });
+}
+
+export function buildUnit(spec: UnitSpec): BuiltUnit {
+  const cores = distinctCores(spec.operations);
+  const distinct = [...new Set(cores)];
+  const unit = new Workbench(spec);
+  if (spec.module) buildUserModule(unit, spec.module, distinct);
+  else for (const family of grouped(distinct, familyOf)) buildFamily(unit, family);
+  const timing = `Latency ${spec.latency}${spec.busy > 1 ? `, busy for ${spec.busy} cycles` : ''}. It computes:`;
+  const module = new Module(spec.name, [timing, ...distinct.map((core) => `  ${describe(core)}`)]);
+  unit.assemble(module);
+  const uses = spec.operations.map(({ operands, result }, index): UnitUse => {
+    const core = cores[index];
+    const converted = (value: Expression, at: number): Expression =>
+      convert({ operands: [operands[at]], result: core.operands[at] }, value);
+    return {
+      lay: (values) => unit.lay(core, values.map(converted)),
+      read: (bits) => convert({ operands: [core.result], result }, unit.read(core, bits)),
+    };
+  });
+  return { module, uses };
+}

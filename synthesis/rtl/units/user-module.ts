@@ -1,0 +1,139 @@
+import { InputError } from '../../input-error.ts';
+import { signedDivision } from '../../numbers/fixed/divide-hardware.ts';
+import { fitShared, scaledOperand, wholeOf } from '../../numbers/fixed/fit-hardware.ts';
+import { formatOf, scalingOf } from '../../numbers/fixed/model.ts';
+import { typeName, widthOf } from '../../numbers/number-type.ts';
+import { isComparison, macParts, type Operation } from '../../numbers/operation.ts';
+import { and, constant, type Expression, type Module, resize } from '../netlist/index.ts';
+import { outputOf } from './logic.ts';
+import { bitsOf, isNegative, isSigned, literal, pick, scaled, signed, unsigned, type Whole } from './whole.ts';
+import type { Operations, Workbench } from './workbench.ts';
+
+/** The port `op` carries an index into this list, so the list may only grow at its end. */
+export const MODULE_OPERATORS: readonly Operation['operator'][] = [
+  'add',
+  'subtract',
+  'negate',
+  'multiply',
+  'mac',
+  'divide',
+  'sqrt',
+  'abs',
+  'min',
+  'max',
+  'less',
+  'lessOrEqual',
+  'equal',
+  'notEqual',
+  'select',
+  'and',
+  'or',
+  'xor',
+  'not',
+];
+
+const PORTS = ['a', 'b', 'c'] as const;
+
+/** The format of the values that an operation hands to the module. */
+function formatName({ operands }: Operation): string {
+  const type = operands[operands.length - 1];
+  return type.kind === 'fixed' || type.kind === 'bool' ? 'fixed point' : typeName(type);
+}
+
+function check(name: string, operations: Operations): void {
+  const refuse = (what: string, cure: string): never => {
+    throw new InputError(`Module "${name}" cannot ${what}. ${cure}`);
+  };
+  const formats = [...new Set(operations.map(formatName))];
+  if (formats.length > 1) refuse(`compute in both ${formats[0]} and ${formats[1]}`, 'Cast the values to one of them.');
+  for (const { operator, operands, result } of operations) {
+    if (operator === 'lookup') refuse('look up tables', 'Put `lookup` on a unit without a module.');
+    if (operator !== 'mac' || result.kind !== 'fixed') continue;
+    if (result.overflow === 'saturate' || formatOf(operands[2]).fraction > result.fraction) {
+      refuse('fit a product before it adds to it', 'Take `mac` off its unit, or use `overflow wrap`.');
+    }
+  }
+}
+
+/** A `mac` that wraps may add before it rounds, if its addend has no bits below the result. */
+function layWhole(position: number, operation: Operation, values: readonly Expression[]): Whole {
+  if (position >= values.length) return literal(0);
+  const value = wholeOf(operation.operands[position], values[position]);
+  if (operation.operator === 'select') return value;
+  if (operation.operator !== 'mac') return scaledOperand(operation, values, position);
+  const [a, b, c] = operation.operands.map((type) => formatOf(type).fraction);
+  return scaled(value, [Math.max(0, c - a - b), 0, Math.max(0, a + b - c)][position]);
+}
+
+function droppedBits(operation: Operation): number {
+  if (operation.operator === 'select') return 0;
+  if (operation.operator !== 'mac') return scalingOf(operation).dropped;
+  const [product, sum] = macParts(operation);
+  return Math.max(scalingOf(product).dropped, formatOf(sum.operands[1]).fraction - formatOf(sum.result).fraction);
+}
+
+function instantiate(
+  unit: Workbench,
+  name: string,
+  operations: Operations,
+  values: readonly Expression[],
+  resultWidth: number,
+): Expression {
+  const { width } = values[0];
+  const external = {
+    name,
+    parameters: { WIDTH: width, RESULT_WIDTH: resultWidth, LATENCY: unit.latency },
+    inputs: { start: 1, op: 5, a: width, b: width, c: width },
+    outputs: { result: resultWidth },
+  };
+  const code = unit.choose(operations, ({ operator }) => constant(5, MODULE_OPERATORS.indexOf(operator)));
+  const build = (module: Module, [start, op, a, b, c]: readonly Expression[]): Expression =>
+    module.instance('block', external, { start, op, a, b, c }).result;
+  return outputOf('block', resultWidth, {
+    inputs: [unit.start, code, ...values],
+    cycles: unit.latency,
+    delay: 0,
+    build,
+  });
+}
+
+function onWholes(unit: Workbench, name: string, operations: Operations): void {
+  const is = (operator: Operation['operator']): Expression => unit.flag(operations, (one) => one.operator === operator);
+  const [a, b, c] = PORTS.map((port, at) => unit.operand(port, operations, (one, values) => layWhole(at, one, values)));
+  const division = signedDivision(a, b);
+  const lanes = [
+    pick(is('divide'), division.dividend, pick(and(is('sqrt'), isNegative(a)), literal(0), a)),
+    pick(is('divide'), division.divisor, b),
+    c,
+  ];
+  const width = Math.max(...lanes.map((lane) => lane.bits.width + (isSigned(lane) ? 0 : 1)));
+  const multiplies = operations.some(({ operator }) => operator === 'multiply' || operator === 'mac');
+  const values = lanes.map((lane) => bitsOf(lane, width));
+  const result = instantiate(unit, name, operations, values, multiplies ? 2 * width : width + 1);
+  const value = pick(is('divide'), division.quotientOf(unsigned(resize(result, width))), signed(result));
+  const plain = operations.filter(({ operator }) => isComparison(operator) || operator === 'not');
+  const fitting = operations.filter((operation) => !plain.includes(operation));
+  unit.deliver(plain, { bits: result });
+  if (fitting.length === 0) return;
+  unit.deliver(fitting, fitShared(unit, fitting, value, droppedBits, and(is('divide'), division.isInfinite)));
+}
+
+/**
+ * Computes on the user's own module. It sees `float32` and `lns` values as they are stored. It sees fixed-point values
+ * as signed integers, and returns the exact result: aligning, rounding and saturating happen around it.
+ */
+export function buildUserModule(unit: Workbench, name: string, operations: Operations): void {
+  check(name, operations);
+  const { operands } = operations[0];
+  const { kind } = operands[operands.length - 1];
+  if (kind === 'fixed' || kind === 'bool') {
+    onWholes(unit, name, operations);
+    return;
+  }
+  const width = widthOf(operands[operands.length - 1]);
+  const lanes = PORTS.map((port, at) =>
+    unit.operand(port, operations, (_, values) => (values[at] ? unsigned(values[at]) : literal(0))),
+  );
+  const values = lanes.map((lane) => bitsOf(lane, width));
+  unit.deliver(operations, { bits: instantiate(unit, name, operations, values, width) });
+}
