@@ -121,13 +121,15 @@ export interface JobProgress {
 
 export const Progress = new NotificationType<JobProgress>('takt/progress');
 
-/** Sent after each analysis of an open document, whether its own text changed or that of an import. */
-export const Analysed = new NotificationType<{
+export interface AnalysedDocument {
   readonly uri: string;
   readonly version: number;
   /** The operations on each kernel's critical circuit, for the client to mark. */
   readonly critical: readonly Range[];
-}>('takt/analysed');
+}
+
+/** Sent after each analysis of an open document, whether its own text changed or that of an import. */
+export const Analysed = new NotificationType<AnalysedDocument>('takt/analysed');
 
 /** A worker died and has been replaced. Its request, if any, is answered as `failed`. */
 export const WorkerCrashed = new NotificationType<{ readonly message: string }>('takt/workerCrashed');

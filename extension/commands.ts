@@ -1,0 +1,60 @@
+import { commands, type Disposable, type ExtensionContext, type TextDocument, Uri, window } from 'vscode';
+import { COMMANDS, type Subject } from '../server/protocol.ts';
+import { type GraphFile, graphFileOf, isGraphFile } from './graph-files.ts';
+import { newKernel } from './new-kernel.ts';
+import { Panel } from './panel/panel.ts';
+import type { Server } from './server.ts';
+import { editorFor, isKernelFile, isSubject, pickSubject } from './subjects.ts';
+import { exportVerilog } from './verilog/export.ts';
+import { PREVIEW } from './verilog/preview.ts';
+import { Previews } from './verilog/previews.ts';
+
+type Kind = (Subject | GraphFile)['kind'];
+type SubjectOf<K extends Kind> = 'graph' extends K ? Subject | GraphFile : Subject;
+
+export function registerCommands(context: ExtensionContext, server: Server): Disposable[] {
+  const panel = new Panel(context, server);
+  const previews = new Previews(server);
+
+  /** A lens names the subject. Otherwise it is that of the focused view, or comes from an editor. */
+  async function subjectFor(argument: unknown, kinds: readonly Kind[]): Promise<Subject | GraphFile | undefined> {
+    if (isSubject(argument)) return argument;
+    const focused = panel.isActive ? panel.subject : previews.subjectOf(window.activeTextEditor?.document.uri);
+    if (focused && kinds.includes(focused.kind) && !(argument instanceof Uri && argument.scheme !== PREVIEW))
+      return focused;
+
+    const takesGraphs = kinds.includes('graph');
+    const suits = (document: TextDocument): boolean => isKernelFile(document) || (takesGraphs && isGraphFile(document));
+    const editor = await editorFor(argument, suits);
+    if (editor && !isKernelFile(editor.document)) return graphFileOf(editor.document);
+    if (editor)
+      return pickSubject(
+        server,
+        editor,
+        kinds.filter((kind) => kind !== 'graph'),
+      );
+    window.showInformationMessage(
+      `Open a .takt file${takesGraphs ? ' or a loop graph' : ''} first, or run "Takt: New Kernel from Example".`,
+    );
+    return undefined;
+  }
+
+  const register = <K extends Kind>(id: string, kinds: K[], act: (subject: SubjectOf<K>) => unknown): Disposable =>
+    commands.registerCommand(id, async (argument: unknown) => {
+      const subject = await subjectFor(argument, kinds);
+      if (subject) await act(subject as SubjectOf<K>);
+    });
+
+  return [
+    panel,
+    previews,
+    register(COMMANDS.schedule, ['kernel', 'pipeline', 'graph'], (subject) =>
+      panel.show(subject, subject.kind === 'pipeline' ? 'pipeline' : 'schedule'),
+    ),
+    register(COMMANDS.explore, ['kernel', 'graph'], (subject) => panel.show(subject, 'tradeOffs')),
+    register(COMMANDS.simulate, ['kernel'], (subject) => panel.show(subject, 'simulation')),
+    register(COMMANDS.previewVerilog, ['kernel'], (subject) => previews.show(subject)),
+    register(COMMANDS.exportVerilog, ['kernel'], (subject) => exportVerilog(server, subject)),
+    commands.registerCommand(COMMANDS.newKernel, () => newKernel(context)),
+  ];
+}

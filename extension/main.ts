@@ -1,0 +1,14 @@
+import type { ExtensionContext } from 'vscode';
+import { registerCommands } from './commands.ts';
+import { markCriticalCircuits } from './marks.ts';
+import { Server } from './server.ts';
+
+let server: Server | undefined;
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  server = new Server(context);
+  context.subscriptions.push(markCriticalCircuits(server), ...registerCommands(context, server));
+  await server.client.start();
+}
+
+export const deactivate = (): Promise<void> | undefined => server?.client.stop();

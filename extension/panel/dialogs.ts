@@ -1,0 +1,21 @@
+import { Uri, window, workspace } from 'vscode';
+import { MOST_SAMPLES, type Stimulus } from '../../server/views/view-model.ts';
+import { folderOf } from '../files.ts';
+
+export async function pickSamples(source: string): Promise<Stimulus | undefined> {
+  const filters = { Samples: ['csv', 'tsv', 'txt', 'wav'] };
+  const [file] =
+    (await window.showOpenDialog({ title: 'Choose the input samples', defaultUri: folderOf(source), filters })) ?? [];
+  return file && { kind: 'file', uri: file.toString(), samples: MOST_SAMPLES };
+}
+
+export async function saveSvg(
+  { uri, name }: { uri: string; name: string },
+  picture: string,
+  text: string,
+): Promise<void> {
+  const folder = folderOf(uri);
+  const defaultUri = folder && Uri.joinPath(folder, `${name}-${picture}`);
+  const file = await window.showSaveDialog({ title: 'Export as SVG', defaultUri, filters: { SVG: ['svg'] } });
+  if (file) await workspace.fs.writeFile(file, Buffer.from(text));
+}

@@ -1,0 +1,58 @@
+import { type TextDocument, type TextEditor, Uri, window, workspace } from 'vscode';
+import { Contents, type Item, type Subject } from '../server/protocol.ts';
+import { toRange } from './ranges.ts';
+import { LANGUAGE, type Server } from './server.ts';
+
+export const itemsOf = (server: Server, uri: string): Promise<Item[]> => server.client.sendRequest(Contents, { uri });
+
+export const isSubject = (value: unknown): value is Subject =>
+  typeof value === 'object' && value !== null && 'kind' in value;
+
+export const isKernelFile = (document: TextDocument): boolean => document.languageId === LANGUAGE;
+
+/** The editor that a command is meant for: that of the file it was given, the active one, or else one in sight. */
+export async function editorFor(
+  argument: unknown,
+  suits: (document: TextDocument) => boolean,
+): Promise<TextEditor | undefined> {
+  const editors = [window.activeTextEditor, ...window.visibleTextEditors].filter((editor) => editor !== undefined);
+  if (!(argument instanceof Uri)) return editors.find(({ document }) => suits(document));
+  const shown = editors.find(({ document }) => document.uri.toString() === argument.toString());
+  const editor = shown ?? (await window.showTextDocument(argument));
+  return suits(editor.document) ? editor : undefined;
+}
+
+/** The kernel or pipeline at the cursor, the only one, or the one that the user picks. It says why if there is none. */
+export async function pickSubject(
+  server: Server,
+  editor: TextEditor,
+  kinds: readonly Subject['kind'][],
+): Promise<Subject | undefined> {
+  const items = (await itemsOf(server, editor.document.uri.toString())).filter(({ kind }) => kinds.includes(kind));
+  if (items.length === 0) {
+    window.showInformationMessage(`This file has no ${kinds.join(' or ')}. "Takt: New Kernel from Example" makes one.`);
+    return undefined;
+  }
+  const choices = items.map((item) => ({ label: item.name, description: item.kind, item }));
+  const item =
+    items.find(({ range }) => items.length === 1 || toRange(range).contains(editor.selection.active)) ??
+    (await window.showQuickPick(choices, { placeHolder: `Choose a ${kinds.join(' or ')}` }))?.item;
+  return item && { kind: item.kind, uri: item.uri, name: item.name };
+}
+
+/** Gives the subject as it is called now: a block that has kept its place among the others was only renamed. */
+export function followRenames(server: Server, first: Subject): () => Promise<Subject> {
+  let subject = first;
+  let namesBefore: string[] = [];
+  return async () => {
+    // The editor drops a file that is out of sight, and the server with it.
+    if (subject.uri.startsWith('file:')) await workspace.openTextDocument(Uri.parse(subject.uri));
+    const names = (await itemsOf(server, subject.uri))
+      .filter(({ kind }) => kind === subject.kind)
+      .map(({ name }) => name);
+    const renamed = names.length === namesBefore.length && !names.includes(subject.name);
+    if (renamed) subject = { ...subject, name: names[namesBefore.indexOf(subject.name)] ?? subject.name };
+    if (names.includes(subject.name)) namesBefore = names;
+    return subject;
+  };
+}

@@ -1,0 +1,87 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { fitted } from '../text.ts';
+import { type Axis, Grid, Gutter, gutterFor, Ruler } from './axes.tsx';
+import { type Box, boxPath, type Frame, isVisible, type Mark, onScreen, px, type Scene } from './scene.ts';
+
+export interface Bar extends Mark {
+  /** From the fullest to the shortest; the first that fits is drawn. */
+  readonly labels: readonly string[];
+  readonly colour: string;
+  readonly critical: boolean;
+  /** Cycles after its end, drawn faintly. */
+  readonly tail: number;
+}
+
+export interface BarChart {
+  readonly rows: readonly string[];
+  readonly cycles: number;
+  readonly bars: readonly Bar[];
+  readonly overlay?: (frame: Frame, selected: ReadonlySet<number>) => ComponentChildren;
+}
+
+/** Bars narrower than this lose their outlines, which would hide their colour and are slow to paint. */
+const LEAST_OUTLINED = 5;
+
+export const barBox = (row: number, start: number, cycles: number): Box => ({
+  x: start,
+  y: row + 0.12,
+  width: cycles,
+  height: 0.76,
+});
+
+/** All bars of one look share one path, so that thousands take a handful of elements. */
+function drawBars(frame: Frame, gutter: number, bars: readonly Bar[]): VNode {
+  const paths = new Map<string, string>();
+  const add = (look: string, box: Box): unknown => paths.set(look, (paths.get(look) ?? '') + boxPath(box));
+  const texts: VNode[] = [];
+  for (const bar of bars) {
+    const { x, y, width, height } = onScreen(frame, bar);
+    const tail = bar.tail * frame.scaleX;
+    if (!isVisible(frame, { x, y, width: width + tail, height })) continue;
+    if (tail >= 2) add(`tail ${bar.colour}`, { x: x + width, y: y + height - 3, width: tail - 1, height: 3 });
+    if (width < LEAST_OUTLINED) {
+      add(bar.critical ? 'sliver critical' : `sliver ${bar.colour}`, { x, y, width: Math.max(width, 1), height });
+      continue;
+    }
+    add(`shape ${bar.colour}${bar.critical ? ' critical' : ''}`, { x: x + 1, y, width: width - 2, height });
+    const [from, to] = [Math.max(x, gutter), Math.min(x + width, frame.width)];
+    const room = to - from - 4;
+    const label = bar.labels.find((text) => fitted(text, room) === text) ?? fitted(bar.labels[0], room);
+    if (!label) continue;
+    texts.push(
+      <text class="middle" x={px((from + to) / 2)} y={px(y + height / 2)}>
+        {label}
+      </text>,
+    );
+  }
+  const layer = (look: string): number => (look.startsWith('tail') ? 0 : 1 + Number(look.endsWith('critical')));
+  const layers = [...paths].sort(([a], [b]) => layer(a) - layer(b));
+  return (
+    <g>
+      {layers.map(([look, path]) => (
+        <path key={look} class={look} d={path} />
+      ))}
+      <g>{texts}</g>
+    </g>
+  );
+}
+
+export function barScene({ rows, cycles, bars, overlay }: BarChart): Scene {
+  const gutter = gutterFor(rows);
+  const axis: Axis = { name: 'cycle', gutter, extent: Math.max(1, cycles), rows: rows.length, scale: 'cycles' };
+  return {
+    width: axis.extent,
+    height: Math.max(1, rows.length),
+    rows: { gutter, leastHeight: 17, mostHeight: 40 },
+    marks: bars,
+    draw: (frame, selected) => (
+      <>
+        <Grid frame={frame} axis={axis} />
+        {drawBars(frame, gutter, bars)}
+        {overlay?.(frame, selected)}
+        <Gutter frame={frame} axis={axis} names={rows} />
+        <Ruler frame={frame} axis={axis} />
+      </>
+    ),
+  };
+}

@@ -1,0 +1,93 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useContext, useMemo, useRef } from 'preact/hooks';
+import { IconButton } from '../controls/icon-button.tsx';
+import { saveSvg } from '../host.ts';
+import { SelectionContext } from '../selection.ts';
+import { RULER, wholeFrame } from './camera.ts';
+import { exportSvg } from './export-svg.tsx';
+import { markAt, marksOf } from './marks.ts';
+import { boxPath, type Frame, isVisible, type Mark, onScreen, type Scene } from './scene.ts';
+import { useNavigation, ZOOM_STEP } from './use-navigation.ts';
+import { useSize } from './use-size.ts';
+
+interface CanvasProps {
+  /** Names the drawing for screen readers, and its file. */
+  readonly name: string;
+  readonly scene: Scene;
+  /** Controls for the toolbar. */
+  readonly children?: ComponentChildren;
+  /** Text to lay over the drawing. */
+  readonly notice?: string;
+}
+
+function outline(scene: Scene, frame: Frame, marks: readonly Mark[]): string {
+  const [left, top, pad] = scene.rows ? [scene.rows.gutter, RULER, 0] : [-9, -9, 3];
+  const paths = marks.map((mark) => {
+    const box = onScreen(frame, mark);
+    const [x, y] = [Math.max(left, box.x - pad), Math.max(top, box.y - pad)];
+    const ring = { x, y, width: box.x + box.width + pad - x, height: box.y + box.height + pad - y };
+    return ring.width >= 0 && ring.height >= 0 && isVisible(frame, ring) ? boxPath(ring) : '';
+  });
+  return paths.join('');
+}
+
+function Tooltip({ frame, x, y, text }: { frame: Frame; x: number; y: number; text: string }): VNode {
+  const side = x < frame.width / 2 ? { left: `${x + 12}px` } : { right: `${frame.width - x + 12}px` };
+  const level = y < frame.height / 2 ? { top: `${y + 14}px` } : { bottom: `${frame.height - y + 10}px` };
+  return (
+    <div class="tooltip" style={{ ...side, ...level }}>
+      {text}
+    </div>
+  );
+}
+
+/** Shows a scene under a toolbar, and links it to the selection. */
+export function Canvas({ name, scene, children, notice }: CanvasProps): VNode {
+  const surface = useRef<HTMLDivElement>(null);
+  const size = useSize(surface);
+  const { ops } = useContext(SelectionContext);
+  const { frame, pointer, focus, zoom, handlers } = useNavigation(scene, size);
+  const selected = useMemo(() => marksOf(scene.marks, ops), [scene, ops]);
+  const drawing = useMemo(
+    () => size.width > 0 && <g>{scene.draw(frame, ops)}</g>,
+    [scene, ops, size, frame.left, frame.top, frame.scaleX],
+  );
+  const hovered = pointer && markAt(scene.marks, frame, pointer.x, pointer.y);
+  const tip =
+    pointer &&
+    (hovered?.title ||
+      scene.describe?.((pointer.x - frame.left) / frame.scaleX, (pointer.y - frame.top) / frame.scaleY));
+  const save = (): void =>
+    saveSvg(`${name.toLowerCase().replace(/\W+/g, '-')}.svg`, exportSvg(scene, wholeFrame(scene, frame)));
+  return (
+    <section class="pane" aria-label={name}>
+      <div class="toolbar">
+        <div class="controls">{children ?? <h2>{name}</h2>}</div>
+        <IconButton icon="minus" label="Zoom out (−)" onClick={() => zoom(1 / ZOOM_STEP)} />
+        <IconButton icon="plus" label="Zoom in (+)" onClick={() => zoom(ZOOM_STEP)} />
+        <IconButton icon="fit" label="Fit (0)" onClick={() => zoom(0)} />
+        <IconButton icon="save" label="Export as SVG" onClick={save} />
+      </div>
+      <div
+        ref={surface}
+        class={hovered?.title ? 'surface pointing' : 'surface'}
+        role="application"
+        aria-label={`${name}. Arrow keys select, Shift and arrow keys pan, plus and minus zoom.`}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the drawing is worked by the keyboard.
+        tabIndex={0}
+        {...handlers}
+      >
+        <svg class="drawing" aria-hidden="true" width={size.width} height={size.height}>
+          {drawing}
+          <path class="hovered" d={outline(scene, frame, hovered?.title ? [hovered] : [])} />
+          <path class="selected" d={outline(scene, frame, focus ? [...selected, focus] : selected)} />
+        </svg>
+        {notice && <p class="notice">{notice}</p>}
+        {pointer && tip && <Tooltip frame={frame} {...pointer} text={tip} />}
+        <span class="spoken" aria-live="polite">
+          {focus?.title}
+        </span>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import type { Fact, ScheduleView, Views } from '../../server/views/view-model.ts';
+import { shortNumber } from './text.ts';
+
+function factsOf({ once, result }: ScheduleView): Fact[] {
+  if (!result) return [];
+  const { period, length, registers, registersBefore = 0, rate } = result;
+  const before = registersBefore > (registers ?? 0) ? ` (was ${shortNumber(registersBefore)})` : '';
+  return [
+    ...(once ? [] : [{ label: 'period', value: shortNumber(period), proven: result.periodProven }]),
+    { label: 'length', value: shortNumber(length), proven: result.lengthProven },
+    ...(result.periodProven ? [] : [{ label: 'lower bound', value: shortNumber(result.lowerBound) }]),
+    ...(registers === undefined ? [] : [{ label: 'registers', value: shortNumber(registers) + before }]),
+    ...(rate ? [{ label: 'rate', value: rate }] : []),
+  ];
+}
+
+export function Heading({ name, views: { schedule, pipeline } }: { name: string; views: Views }): VNode {
+  const facts = schedule ? factsOf(schedule) : (pipeline?.facts ?? []);
+  return (
+    <header>
+      <h1>
+        {name} {schedule?.target && <span class="note">on {schedule.target}</span>}
+      </h1>
+      <ul class="facts">
+        {facts.map(({ label, value, proven }) => (
+          <li key={label}>
+            {label} <b>{value}</b>
+            {proven !== undefined && <span class={proven ? 'good' : 'note'}> {proven ? 'proven' : 'best found'}</span>}
+          </li>
+        ))}
+        {schedule?.unmet.map((requirement) => (
+          <li key={requirement} class="bad">
+            misses {requirement}
+          </li>
+        ))}
+      </ul>
+      <p class="explanation">{(schedule ?? pipeline)?.explanation}</p>
+    </header>
+  );
+}

@@ -1,0 +1,63 @@
+import './styles/theme.css';
+import './styles/page.css';
+import './styles/controls.css';
+import './styles/drawing.css';
+import { render, type VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Views } from '../../server/views/view-model.ts';
+import { Choice } from './controls/choice.tsx';
+import { embedded, host } from './host.ts';
+import type { HostMessage, ViewName } from './messages.ts';
+import { Workbench, type WorkbenchState } from './workbench.tsx';
+
+const VIEW_NAMES: readonly ViewName[] = ['schedule', 'pipeline', 'tradeOffs', 'simulation'];
+
+function Report({ sections }: { sections: readonly Views[] }): VNode {
+  const states = sections.map((views): WorkbenchState => {
+    const offers = VIEW_NAMES.filter((view) => views[view]);
+    return { name: views[offers[0]]?.name ?? '', offers, views, statuses: {} };
+  });
+  const titles = states.map(({ name, views }) => (views.pipeline ? `pipeline ${name}` : name));
+  const [title, setTitle] = useState(titles[0]);
+  if (states.length === 0) return <p class="notice">There is no kernel or pipeline to show.</p>;
+  return (
+    <>
+      {titles.length > 1 && (
+        <nav>
+          <Choice label="Kernels" options={titles} value={title} onChange={setTitle} />
+        </nav>
+      )}
+      <Workbench key={title} {...states[titles.indexOf(title)]} />
+    </>
+  );
+}
+
+function updated(state: WorkbenchState, message: HostMessage): WorkbenchState {
+  switch (message.type) {
+    case 'reset':
+      return { name: message.name, offers: message.offers, views: {}, statuses: {} };
+    case 'views':
+      return { ...state, views: { ...state.views, ...message.views } };
+    case 'status':
+      return { ...state, statuses: { ...state.statuses, [message.view]: message.status } };
+    case 'show':
+      return { ...state, shown: message };
+    case 'cursor':
+      return { ...state, cursor: message };
+  }
+}
+
+function followHost(root: HTMLElement): void {
+  let state: WorkbenchState = { name: '', offers: ['schedule'], views: {}, statuses: {} };
+  let subject = 0;
+  window.addEventListener('message', ({ data }: MessageEvent<HostMessage>) => {
+    if (data.type === 'reset') subject++;
+    state = updated(state, data) ?? state;
+    render(<Workbench key={subject} {...state} />, root);
+  });
+  host?.postMessage({ type: 'ready' });
+}
+
+const root = document.getElementById('takt') as HTMLElement;
+if (host) followHost(root);
+else render(<Report sections={embedded<Views[]>('sections')} />, root);

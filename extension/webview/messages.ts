@@ -1,0 +1,30 @@
+import type { Stimulus, Views } from '../../server/views/view-model.ts';
+import type { Position, SourceRange } from '../../synthesis/source-range.ts';
+
+export type ViewName = keyof Views;
+
+export interface Status {
+  /** Present while work on the view is under way. */
+  readonly progress?: { readonly message: string; readonly done?: number };
+  /** Why the view is missing, or no longer matches the text. */
+  readonly problem?: { readonly message: string; readonly range?: SourceRange };
+}
+
+/** From the extension to its page. */
+export type HostMessage =
+  /** Another subject: forget all that was shown. */
+  | { readonly type: 'reset'; readonly name: string; readonly offers: readonly ViewName[] }
+  | { readonly type: 'views'; readonly views: Views }
+  | { readonly type: 'status'; readonly view: ViewName; readonly status: Status }
+  | { readonly type: 'show'; readonly view: ViewName }
+  | { readonly type: 'cursor'; readonly file: string; readonly position: Position };
+
+/** From the page to the extension. */
+export type PageMessage =
+  | { readonly type: 'ready' }
+  | { readonly type: 'run' | 'cancel'; readonly view: ViewName }
+  | { readonly type: 'reveal'; readonly range: SourceRange }
+  | { readonly type: 'simulate'; readonly stimulus: Stimulus }
+  | { readonly type: 'pickSamples' }
+  | { readonly type: 'applyPoint'; readonly counts: Readonly<Record<string, number>> }
+  | { readonly type: 'saveSvg'; readonly name: string; readonly text: string };

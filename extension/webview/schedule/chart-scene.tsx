@@ -1,0 +1,122 @@
+import type { VNode } from 'preact';
+import type { OpView, ResultView, ScheduleView } from '../../../server/views/view-model.ts';
+import { type Bar, barBox, barScene } from '../canvas/bar-scene.tsx';
+import { clamp, type Frame, px, type Scene, screenX, screenY } from '../canvas/scene.ts';
+import { colourClass, describeOp, unitClass } from '../text.ts';
+
+export const CHART_MODES = ['One iteration', 'Steady state', 'Overlapping'] as const;
+export type ChartMode = (typeof CHART_MODES)[number];
+
+const MOST_BARS = 12_000;
+const MOST_ITERATIONS = 16;
+const MOST_LINKS = 60;
+
+interface Rows {
+  readonly rows: string[];
+  /** The first row of each operation that the chart shows. */
+  readonly rowOf: (number | undefined)[];
+}
+
+/** A row for each instance that works. Those that take turns at an operation share one, unless `apart`. */
+function rowsOf({ ops, units }: ScheduleView, apart: boolean): Rows {
+  const isShown = ({ unit, start }: OpView): boolean => start !== undefined && !units[unit].isPort;
+  const instances = units.map(() => new Set<number>());
+  for (const { unit, instance = 0 } of ops.filter(isShown)) instances[unit].add(instance);
+  const rows: string[] = [];
+  const firstRows = units.map(({ name, turns }, unit) => {
+    const namesOf = (first: number): string[] => {
+      if (turns === 1) return [instances[unit].size > 1 ? `${name} ${first}` : name];
+      if (!apart) return [`${name} ${first}–${first + turns - 1}`];
+      return Array.from({ length: Math.min(turns, MOST_ITERATIONS) }, (_, turn) => `${name} ${first + turn}`);
+    };
+    const firstRow = new Map<number, number>();
+    for (const instance of [...instances[unit]].sort((a, b) => a - b)) {
+      firstRow.set(instance, rows.length);
+      rows.push(...namesOf(instance));
+    }
+    return firstRow;
+  });
+  return { rows, rowOf: ops.map((op) => (isShown(op) ? firstRows[op.unit].get(op.instance ?? 0) : undefined)) };
+}
+
+function barOf(view: ScheduleView, op: number, row: number): Bar {
+  const { id, symbol, unit, critical, start = 0 } = view.ops[op];
+  const { busy, latency } = view.units[unit];
+  return {
+    ...barBox(row, start, busy),
+    title: describeOp(view, op),
+    ops: [op],
+    labels: [id, ...(symbol ? [symbol] : [])],
+    colour: unitClass(view, unit),
+    critical,
+    tail: Math.max(0, latency - busy),
+  };
+}
+
+/** The bar within one period, in two pieces if it wraps. Its label says how old its iteration is. */
+function folded(bar: Bar, period: number): Bar[] {
+  const [x, age] = [bar.x % period, Math.floor(bar.x / period)];
+  const labels = age > 0 ? [`${bar.labels[0]} (n−${age})`, ...bar.labels] : bar.labels;
+  const width = Math.min(bar.width, period);
+  const first = { ...bar, x, width: Math.min(width, period - x), labels, tail: 0 };
+  return first.width < width ? [first, { ...first, x: 0, width: width - first.width }] : [first];
+}
+
+function inIteration(view: ScheduleView, bar: Bar, iteration: number, period: number): Bar {
+  const title = `${bar.title} · iteration ${iteration}`;
+  const y = bar.y + (iteration % view.units[view.ops[bar.ops[0]].unit].turns);
+  return { ...bar, x: bar.x + iteration * period, y, title, colour: colourClass(iteration), critical: false, tail: 0 };
+}
+
+/** Curves from the operands of the selected operations, and to their readers, within one iteration. */
+function drawLinks(view: ScheduleView, bars: (Bar | undefined)[], frame: Frame, selected: ReadonlySet<number>): VNode {
+  const edges = view.edges.filter((edge) => edge.distance === 0 && (selected.has(edge.from) || selected.has(edge.to)));
+  const curves = edges.slice(0, MOST_LINKS).map((edge) => {
+    const [from, to] = [bars[edge.from], bars[edge.to]];
+    if (!from || !to) return '';
+    const [x1, y1] = [px(screenX(frame, from.x + from.width)), px(screenY(frame, from.y + from.height / 2))];
+    const [x2, y2] = [px(screenX(frame, to.x)), px(screenY(frame, to.y + to.height / 2))];
+    return `M${x1} ${y1}C${x1 + 18} ${y1} ${x2 - 18} ${y2} ${x2} ${y2}`;
+  });
+  return <path class="edge linked" d={curves.join('')} />;
+}
+
+function drawPeriods(frame: Frame, period: number, cycles: number, rows: number): VNode {
+  const count = period * frame.scaleX < 12 ? 0 : Math.ceil(cycles / period) - 1;
+  const lines = Array.from({ length: count }, (_, index) => px(screenX(frame, (index + 1) * period)));
+  return <path class="limit" d={lines.map((x) => `M${x} 0V${px(screenY(frame, rows))}`).join('')} />;
+}
+
+export function chartScene(view: ScheduleView, { period }: ResultView, mode: ChartMode): Scene {
+  const { rows, rowOf } = rowsOf(view, mode === 'Overlapping');
+  const barOfOp = rowOf.map((row, op) => (row === undefined ? undefined : barOf(view, op, row)));
+  const bars = barOfOp.filter((bar) => bar !== undefined);
+  if (mode === 'Steady state')
+    return barScene({ rows, cycles: period, bars: bars.flatMap((bar) => folded(bar, period)) });
+
+  const length = bars.reduce((most, bar) => Math.max(most, bar.x + bar.width + bar.tail), 1);
+  if (mode === 'One iteration') {
+    const overlay = (frame: Frame, selected: ReadonlySet<number>): VNode => (
+      <>
+        {!view.once && drawPeriods(frame, period, length, rows.length)}
+        {drawLinks(view, barOfOp, frame, selected)}
+      </>
+    );
+    return barScene({ rows, cycles: length, bars, overlay });
+  }
+  const iterations = clamp(
+    Math.ceil(length / period) + 1,
+    3,
+    clamp(Math.floor(MOST_BARS / bars.length), 2, MOST_ITERATIONS),
+  );
+  const cycles = length + (iterations - 1) * period;
+  const all = Array.from({ length: iterations }, (_, iteration) =>
+    bars.map((bar) => inIteration(view, bar, iteration, period)),
+  );
+  return barScene({
+    rows,
+    cycles,
+    bars: all.flat(),
+    overlay: (frame) => drawPeriods(frame, period, cycles, rows.length),
+  });
+}

@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import type { ScheduleView } from '../../server/views/view-model.ts';
+import { host } from './host.ts';
+import type { Status, ViewName } from './messages.ts';
+import { sharedPlace } from './selection.ts';
+import { describeOp, shortNumber } from './text.ts';
+
+/** Says why a view is missing or stale, and offers the way on. */
+export function ProblemBanner({
+  view,
+  status,
+  stale,
+}: {
+  view: ViewName;
+  status: Status;
+  stale: boolean;
+}): VNode | null {
+  if (!status.problem) return null;
+  const { message, range } = status.problem;
+  const act = (): void => host?.postMessage(range ? { type: 'reveal', range } : { type: 'run', view });
+  return (
+    <div class="banner" role="alert">
+      {stale && <b>Stale</b>}
+      <span>{message}</span>
+      <button type="button" class="link" onClick={act}>
+        {range ? `Go to line ${range.start.line + 1}` : 'Run again'}
+      </button>
+    </div>
+  );
+}
+
+export function ProgressBar({ view, status: { progress } }: { view: ViewName; status: Status }): VNode | null {
+  if (!progress) return null;
+  return (
+    <div class="progress" role="status">
+      {progress.done === undefined ? <progress /> : <progress value={progress.done} />}
+      <span>{progress.message}…</span>
+      <button type="button" class="action" onClick={() => host?.postMessage({ type: 'cancel', view })}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
+export function SelectionDetails({ view, ops }: { view: ScheduleView; ops: readonly number[] }): VNode {
+  if (ops.length === 0) {
+    return <p class="details note">Click or use the arrow keys to select. Drag to pan, Ctrl and the wheel to zoom.</p>;
+  }
+  const equation = sharedPlace(view, ops, 'equation');
+  return (
+    <p class="details" aria-live="polite">
+      <b>{ops.length === 1 ? describeOp(view, ops[0]) : `${shortNumber(ops.length)} operations`}</b>
+      {equation && (
+        <code>
+          <span class="note">line {equation.range.start.line + 1}:</span> {equation.text}
+        </code>
+      )}
+    </p>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { DEFAULT_STIMULUS, type ScheduleView, type Views } from '../../server/views/view-model.ts';
+import { PlotPane } from './canvas/plot-pane.tsx';
+import { GraphPane } from './graph/graph-pane.tsx';
+import { host } from './host.ts';
+import { IslandsPane } from './islands/islands-pane.tsx';
+import type { ViewName } from './messages.ts';
+import { ChartPane } from './schedule/chart-pane.tsx';
+import { LifetimesPane } from './schedule/lifetimes-pane.tsx';
+import { SimulationPane } from './simulation/simulation-pane.tsx';
+import { StimulusForm } from './simulation/stimulus-form.tsx';
+import { TablesPane } from './tables/tables-pane.tsx';
+import { TradeOffsPane } from './trade-offs/trade-offs-pane.tsx';
+
+export interface Tab {
+  readonly title: string;
+  /** The view that it draws from. */
+  readonly view: ViewName;
+  readonly content?: VNode;
+}
+
+function scheduleTabs(view: ScheduleView): [string, VNode | undefined][] {
+  const { result, ops, tables } = view;
+  const graph = <GraphPane view={view} />;
+  if (!result) return [['Schedule', graph]];
+  const { lifetimes, islands, memory, period } = result;
+  const chart = <ChartPane view={view} result={result} />;
+  return [
+    [
+      'Schedule',
+      <>
+        {graph}
+        {chart}
+      </>,
+    ],
+    ['Graph', graph],
+    ['Chart', chart],
+    ['Units', <PlotPane name="Unit use" plot={result.unitUse} ops={ops} />],
+    ['Registers', lifetimes && <LifetimesPane view={view} result={result} lifetimes={lifetimes} />],
+    ['Islands', islands && <IslandsPane view={view} islands={islands} period={period} />],
+    ['Memory', memory && <PlotPane name="Memory" plot={memory} />],
+    ['Tables', tables.length > 0 ? <TablesPane tables={tables} /> : undefined],
+  ];
+}
+
+function tabsOfView(view: ViewName, { schedule, pipeline, tradeOffs, simulation }: Views): Tab[] {
+  switch (view) {
+    case 'schedule':
+      if (!schedule) return [{ title: 'Schedule', view }];
+      return scheduleTabs(schedule).flatMap(([title, content]) => (content ? [{ title, view, content }] : []));
+    case 'pipeline':
+      return [{ title: 'Tables', view, content: pipeline && <TablesPane tables={pipeline.tables} /> }];
+    case 'tradeOffs':
+      return [{ title: 'Trade-offs', view, content: tradeOffs && <TradeOffsPane view={tradeOffs} /> }];
+    case 'simulation': {
+      const content = (
+        <>
+          {host && <StimulusForm stimulus={simulation?.stimulus ?? DEFAULT_STIMULUS} />}
+          {simulation && <SimulationPane view={simulation} />}
+        </>
+      );
+      return [{ title: 'Simulation', view, content }];
+    }
+  }
+}
+
+/** The tabs of the views on offer. One whose view has not been made yet is empty. */
+export const tabsOf = (offers: readonly ViewName[], views: Views): Tab[] =>
+  offers.flatMap((view) => tabsOfView(view, views));

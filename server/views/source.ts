@@ -1,0 +1,13 @@
+import type { Design } from '../../synthesis/graph/design.ts';
+import type { DesignProblem } from '../../synthesis/graph/problem-of.ts';
+import { sampleRate, withPrefix } from '../../synthesis/graph/requirements.ts';
+import type { Problem } from '../../synthesis/scheduling/problem.ts';
+
+/** What is shown: a kernel, or the bare problem of a loop-graph file. */
+export type ViewSource =
+  (DesignProblem & { readonly design: Design }) | { readonly problem: Problem; readonly design?: undefined };
+
+export const isPortUnit = ({ design }: ViewSource, unit: number): boolean => unit === design?.target.units.length;
+
+export const rateAt = (design: Design | undefined, period: number): string | undefined =>
+  design && withPrefix(sampleRate(design, period), design.once ? 'runs/s' : 'S/s').replace(/(\w)runs/, '$1 runs');
