@@ -12,6 +12,8 @@ export interface Memory {
   readonly depth: number;
   /** What it holds at power-up. A memory with contents and no writes is a ROM. */
   readonly contents?: readonly bigint[];
+  /** No read that matters meets a write to its word, so synthesis need add no logic for that case. */
+  readonly collisionFree?: boolean;
 }
 
 export type Infix = '+' | '-' | '*' | '&' | '|' | '^' | '==' | '!=' | '<' | '<<' | '>>';

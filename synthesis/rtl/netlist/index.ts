@@ -1,6 +1,7 @@
 export * from './bits.ts';
-export { bitsFor, type Expression, type Memory, type Signal } from './expression.ts';
+export { bitsFor, type Expression, type Memory, partsOf, type Signal } from './expression.ts';
 export { Module } from './module.ts';
 export * from './operators.ts';
 export { type PrintedVerilog, printVerilog } from './print-verilog.ts';
-export type { Arm, ExternalModule, Note } from './statement.ts';
+export type { Arm, ExternalModule, Note, Section } from './statement.ts';
+export { Structures } from './structures.ts';

@@ -14,7 +14,8 @@ export class Module {
   /** The lines of the comment above it. */
   readonly header: readonly string[];
   readonly ports: ModulePort[] = [];
-  readonly sections: Section[] = [{ statements: [] }];
+  private current: Section = { statements: [] };
+  readonly sections: Section[] = [this.current];
 
   constructor(name: string, header: readonly string[] = []) {
     this.name = name;
@@ -22,8 +23,19 @@ export class Module {
   }
 
   /** Starts a paragraph under a comment, which may have several lines. All its lines bear `tags`. */
-  section(comment: string, tags?: readonly number[]): void {
-    this.sections.push({ comment, tags, statements: [] });
+  section(comment: string, tags?: readonly number[], remarks?: readonly Note[]): Section {
+    this.current = { comment, tags, remarks, statements: [] };
+    this.sections.push(this.current);
+    return this.current;
+  }
+
+  /** Adds what `build` makes to an earlier section. It may read only what that section can. */
+  within<T>(section: Section, build: () => T): T {
+    const before = this.current;
+    this.current = section;
+    const built = build();
+    this.current = before;
+    return built;
   }
 
   input(name: string, width: number, options: PortOptions = {}): Signal {
@@ -95,10 +107,10 @@ export class Module {
   }
 
   /** Read it with `read`. Give `contents` for a ROM. */
-  memory(name: string, width: number, depth: number, contents?: readonly bigint[], note: Note = {}): Memory {
+  memory(name: string, width: number, depth: number, contents?: readonly bigint[], collisionFree = false): Memory {
     if (contents && contents.length !== depth) throw new Error(`${name} has ${depth} words, not ${contents.length}.`);
-    const target: Memory = { kind: 'memory', name, width: checkedWidth(width), depth, contents };
-    this.add({ kind: 'memory', target, ...note });
+    const target: Memory = { kind: 'memory', name, width: checkedWidth(width), depth, contents, collisionFree };
+    this.add({ kind: 'memory', target });
     return target;
   }
 
@@ -135,7 +147,7 @@ export class Module {
   }
 
   private add(statement: Statement): void {
-    this.sections[this.sections.length - 1].statements.push(statement);
+    this.current.statements.push(statement);
   }
 }
 

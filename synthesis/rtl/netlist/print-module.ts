@@ -87,7 +87,7 @@ class ModulePrinter {
   }
 
   /** The clocked statements of a section share one block at its end. */
-  private section({ comment, tags, statements }: Section): Line[] {
+  private section({ comment, tags, remarks = [], statements }: Section): Line[] {
     const plain: Line[][] = [];
     const clocked: Line[] = [];
     for (const statement of statements.filter((each) => this.live.has(each))) {
@@ -101,7 +101,8 @@ class ModulePrinter {
     if (clocked.length > 0) plain.push([line('always @(posedge clk) begin'), ...indented(clocked), line('end')]);
     this.clocked ||= clocked.length > 0;
     const heading = comment ? comment.split('\n').map((text) => line(commentLine(text))) : [];
-    const lines = indented([...heading, ...plain.flat()]);
+    const list = remarks.map((remark) => line(commentLine(`  ${remark.comment}`), { tags: remark.tags }));
+    const lines = indented([...heading, ...list, ...plain.flat()]);
     return [line(''), ...lines.map((each) => ({ ...each, tags: each.tags ?? tags }))];
   }
 
@@ -122,10 +123,7 @@ class ModulePrinter {
       case 'update':
         return this.update(name, statement);
       case 'memory':
-        return [
-          line(`reg ${declared} [0:${statement.target.depth - 1}];`, statement),
-          ...contents(name, statement.target),
-        ];
+        return memoryLines(name, statement.target);
       case 'write': {
         const word = `${name}[${expressions.text(statement.address)}]`;
         return [line(`${this.guard(statement.enable)}${word} <= ${expressions.assigned(statement.data)};`, statement)];
@@ -190,11 +188,12 @@ class ModulePrinter {
   }
 }
 
-function contents(name: string, memory: Memory): Line[] {
-  if (!memory.contents) return [];
-  const { width } = memory;
-  const words = memory.contents.map((word, at) => `${name}[${at}] = ${literal(width, BigInt.asUintN(width, word))};`);
-  return [line('initial begin'), ...indented(filled(words)), line('end')];
+function memoryLines(name: string, { width, depth, contents, collisionFree }: Memory): Line[] {
+  const attribute = collisionFree ? '(* no_rw_check *) ' : '';
+  const declaration = line(`${attribute}reg ${rangeText(width)}${name} [0:${depth - 1}];`);
+  if (!contents) return [declaration];
+  const words = contents.map((word, at) => `${name}[${at}] = ${literal(width, BigInt.asUintN(width, word))};`);
+  return [declaration, line('initial begin'), ...indented(filled(words)), line('end')];
 }
 
 export const printModule = (module: Module, resolve: Resolve): PrintedModule =>

@@ -68,6 +68,8 @@ export type Statement = Note &
 
 /** Statements that stand together under one comment. */
 export interface Section extends Note {
+  /** Further lines of the comment, each with tags of its own. */
+  readonly remarks?: readonly Note[];
   readonly statements: Statement[];
 }
 

@@ -1,0 +1,151 @@
+import { slotOf } from '../../scheduling/occupancy.ts';
+import { collect, least, most } from '../collect.ts';
+import type { Read, Stream, Streams } from './streams.ts';
+
+/** The part of a bank that holds the recent values of one stream. */
+export interface Segment {
+  /** Fetches each value for writing, at the end of its cycle. */
+  readonly write: Read;
+  /** Each is addressed in the cycle before its own. */
+  readonly reads: readonly Read[];
+}
+
+/** A RAM with one write port and one read port. Iteration `i` writes word `i % depth` of each segment. */
+export interface Bank {
+  readonly name: string;
+  readonly depth: number;
+  readonly segments: readonly Segment[];
+}
+
+/** A lane gets a bank when that saves this many multiplexer inputs, and as many registers. */
+const FEWEST_WORDS = 8;
+const FEWEST_BITS = 96;
+/** A stretch of delay without a tap becomes RAM from this size on. */
+const LONG_WORDS = 16;
+const LONG_BITS = 256;
+/** Streams that need at most this many words may share a bank. */
+const SHARED_DEPTH = 64;
+/** Up to this depth, a power of two costs no further block of RAM, and saves logic. */
+const ROUNDED_DEPTH = 256;
+
+const powerOfTwo = (least: number): number => 2 ** Math.ceil(Math.log2(least));
+
+class BankChooser {
+  readonly banks: Bank[] = [];
+  private readonly served = new Set<Read>();
+  private readonly streams: Streams;
+  private readonly period: number;
+  private readonly horizon: number;
+
+  constructor(streams: Streams, period: number, horizon: number) {
+    this.streams = streams;
+    this.period = period;
+    this.horizon = horizon;
+  }
+
+  /** A unit's input reads one value in a cycle, just as a RAM does, so a RAM can stand in for its multiplexer. */
+  serveLanes(): void {
+    const { all } = this.streams;
+    const reads = all.filter((stream) => !isSparse(stream)).flatMap((stream) => stream.reads);
+    const timely = reads.filter((read) => read.lane && this.slack(read, read.stream.birth) > 0);
+    for (const [lane, laneReads] of collect(timely, (read) => read.lane as string)) {
+      const lists = [...collect(laneReads, (read) => read.stream).values()];
+      const isShort = (list: readonly Read[]): boolean => this.depthFor(list, list[0].stream.birth) <= SHARED_DEPTH;
+      this.tryBank(lane, lists.filter(isShort));
+      for (const list of lists) if (!isShort(list)) this.tryBank(list[0].stream.label, [list]);
+    }
+    for (const stream of all) stream.reads = stream.reads.filter((read) => !this.served.has(read));
+  }
+
+  /** Bridges the first long stretch without a tap by a RAM. What lies beyond becomes a stream of its own. */
+  bridge(stream: Stream): void {
+    const reads = stream.reads.toSorted((a, b) => a.distance - b.distance);
+    for (const [index, nearest] of reads.entries()) {
+      const gap = nearest.distance - (reads[index - 1]?.distance ?? 0);
+      if (gap < LONG_WORDS || gap * stream.width < LONG_BITS) continue;
+      const beyond = reads.slice(index);
+      const due = least(beyond, (read) => read.cycle + (read.distance - nearest.distance) * this.period);
+      // At period 1 there is no cycle before cycle 0 in which to address the RAM, so it works one sample ahead.
+      const early = Number(due === 0 && this.period === 1);
+      const read = { stream, cycle: due + early, distance: nearest.distance - early };
+      if (this.slack(read, stream.birth) <= 0) continue;
+      stream.reads = reads.slice(0, index);
+      this.addBank(stream.label, [{ write: this.streams.read(stream, stream.birth, 0), reads: [read] }]);
+      const label = `${stream.label}_late`.replace('_late_late', '_late');
+      const rest = { ...stream, label, birth: read.cycle, source: { from: read, wiring: [] }, reads: beyond };
+      for (const each of beyond) Object.assign(each, { stream: rest, distance: each.distance - read.distance });
+      this.streams.all.push(rest);
+      return;
+    }
+  }
+
+  /** Finds each stream a cycle for the write port, the most urgent first, and keeps the bank if it pays. */
+  private tryBank(name: string, lists: readonly (readonly Read[])[]): void {
+    const urgency = (list: readonly Read[]): number => most(list, (read) => this.slack(read, read.stream.birth));
+    const taken = new Set<number>();
+    const placed = lists
+      .toSorted((a, b) => urgency(a) - urgency(b))
+      .flatMap((list) => {
+        const { stream } = list[0];
+        let cycle = stream.birth;
+        while (taken.has(slotOf(cycle, this.period)) && cycle <= this.horizon) cycle++;
+        const reads = list.filter((read) => this.slack(read, cycle) > 0);
+        if (reads.length === 0 || cycle > this.horizon) return [];
+        taken.add(slotOf(cycle, this.period));
+        return { stream, cycle, reads };
+      });
+    let [inputs, words, bits] = [0, 0, 0];
+    for (const { stream, cycle, reads } of placed) {
+      const held = most(reads, (read) => this.slack(read, cycle) + 1) / this.period;
+      const registers = reads.some((read) => read.distance > 0) ? Math.ceil(held) : held;
+      inputs += new Set(reads.map((read) => read.distance)).size;
+      words += registers;
+      bits += registers * stream.width;
+    }
+    if (Math.min(inputs, words) < FEWEST_WORDS || bits < FEWEST_BITS) return;
+    this.addBank(
+      name,
+      placed.map(({ stream, cycle, reads }) => ({ write: this.streams.read(stream, cycle, 0), reads })),
+    );
+  }
+
+  private addBank(name: string, segments: readonly Segment[]): void {
+    const reads = segments.flatMap((segment) => segment.reads);
+    let depth = most(segments, (segment) => this.depthFor(segment.reads, segment.write.cycle));
+    // With one distance, the read pointer is a counter of its own. Otherwise the distance is taken off a pointer.
+    if (reads.some((read) => read.distance !== reads[0].distance)) {
+      depth = Math.max(depth, most(reads, (read) => read.distance) + 1);
+    }
+    if (segments.length > 1 || depth <= ROUNDED_DEPTH) depth = powerOfTwo(depth);
+    for (const read of reads) this.served.add(read);
+    this.banks.push({ name, depth, segments });
+  }
+
+  /** The fewest cycles between the write of a word and the cycle in which `read` addresses it. */
+  private slack(read: Read, written: number): number {
+    return read.cycle - 1 + read.distance * this.period - written;
+  }
+
+  /** How many words keep every read clear of the write that replaces its word. */
+  private depthFor(reads: readonly Read[], written: number): number {
+    return most(reads, (read) => Math.max(read.distance, Math.floor(this.slack(read, written) / this.period) + 1));
+  }
+}
+
+/** A long line with few taps is cheaper as a chain of RAMs than as a copy for each lane. */
+function isSparse({ reads }: Stream): boolean {
+  const reach = most(reads, (read) => read.distance);
+  return reach > SHARED_DEPTH && reach > LONG_WORDS * new Set(reads.map((read) => read.distance)).size;
+}
+
+/**
+ * Moves reads from registers to RAM, wherever the schedule leaves time for that and it saves logic. The reads that
+ * stay with their streams are left to registers.
+ */
+export function chooseBanks(streams: Streams, period: number, horizon: number): Bank[] {
+  const chooser = new BankChooser(streams, period, horizon);
+  chooser.serveLanes();
+  // The list grows as lines are cut, and the loop goes on into the new streams.
+  for (const stream of streams.all) chooser.bridge(stream);
+  return chooser.banks;
+}

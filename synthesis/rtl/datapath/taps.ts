@@ -1,0 +1,120 @@
+import { least } from '../collect.ts';
+import type { Read, Stream } from './streams.ts';
+
+/**
+ * One stored copy of a stream. It is written at the end of `cycle` with the value of `distance` iterations before,
+ * and keeps that for up to a period.
+ */
+export interface Tap {
+  readonly stream: Stream;
+  readonly cycle: number;
+  readonly distance: number;
+  /** Where the value comes from; absent for the stream itself. */
+  readonly from?: Tap;
+  /**
+   * Whether the next iteration reads it too, however late that comes. Then bubbles must leave it alone, and a reset
+   * gives it the initial value.
+   */
+  isState: boolean;
+  /** The last cycle in which its own iteration reads it. */
+  lastRead: number;
+  readonly lanes: Set<string>;
+}
+
+/**
+ * What serves a read: one tap, or the stream itself (`undefined`). A reader that comes a period or more before its
+ * producer's cycle has several, and takes entry `k` while `k` earlier iterations have yet to produce.
+ */
+export type Service = readonly (Tap | undefined)[];
+
+/** A place in the grid of taps: whole periods after the birth, and iterations back. */
+interface Point {
+  readonly periods: number;
+  readonly distance: number;
+}
+
+/**
+ * Lays out the registers of one stream. A value moves on in two ways: to the next period of its iteration, or to the
+ * next iteration. Bubbles make these differ, so the taps form a tree in a grid rather than one line.
+ */
+export class TapTree {
+  private readonly grid = new Map<string, Tap>();
+  private readonly services = new Map<Read, Service>();
+  private readonly stream: Stream;
+  private readonly period: number;
+
+  constructor(stream: Stream, period: number) {
+    this.stream = stream;
+    this.period = period;
+    const stored = stream.reads.filter(({ cycle, distance }) => cycle !== stream.birth || distance > 0);
+    if (stored.length > 0)
+      this.grow(
+        this.step(undefined, { periods: 0, distance: 0 }),
+        stored.map((read) => this.pointOf(read)),
+      );
+    for (const read of stream.reads) this.services.set(read, this.serve(read));
+  }
+
+  /** Each comes after the one that it is loaded from. */
+  get taps(): Tap[] {
+    return [...this.grid.values()];
+  }
+
+  serviceOf(read: Read): Service {
+    return this.services.get(read) as Service;
+  }
+
+  private pointOf({ cycle, distance }: Read): Point {
+    const late = cycle - this.stream.birth;
+    return late > 0 ? { periods: Math.ceil(late / this.period) - 1, distance } : { periods: 0, distance: distance - 1 };
+  }
+
+  private serve(read: Read): Service {
+    const point = this.pointOf(read);
+    const early = this.stream.birth - read.cycle;
+    const count = early < 0 ? 1 : Math.floor(early / this.period) + 1;
+    return Array.from({ length: count }, (_, pending) => {
+      const tap = this.grid.get(`${point.periods} ${point.distance - pending}`);
+      if (tap && read.lane) tap.lanes.add(read.lane);
+      if (tap && early < 0) tap.lastRead = Math.max(tap.lastRead, read.cycle);
+      else if (tap) tap.isState = true;
+      return tap;
+    });
+  }
+
+  /** Goes as far as all targets have a common way, then parts them in two by direction. */
+  private grow(root: Tap, points: readonly Point[]): void {
+    let [tap, targets] = [root, points];
+    while (targets.length > 0) {
+      const corner = { periods: least(targets, (p) => p.periods), distance: least(targets, (p) => p.distance) };
+      tap = this.walk(tap, corner);
+      const rest = targets.filter((point) => point.periods > corner.periods || point.distance > corner.distance);
+      if (rest.length === targets.length) {
+        rest.sort((a, b) => a.distance - a.periods - (b.distance - b.periods));
+        this.grow(tap, rest.splice(0, rest.length >> 1));
+      }
+      targets = rest;
+    }
+  }
+
+  private walk(from: Tap, to: Point): Tap {
+    let tap = from;
+    let periods = (tap.cycle - this.stream.birth) / this.period;
+    while (tap.distance < to.distance) tap = this.step(tap, { periods, distance: tap.distance + 1 });
+    while (periods < to.periods) tap = this.step(tap, { periods: ++periods, distance: tap.distance });
+    return tap;
+  }
+
+  private step(from: Tap | undefined, { periods, distance }: Point): Tap {
+    const key = `${periods} ${distance}`;
+    const known = this.grid.get(key);
+    if (known) return known;
+    const { stream } = this;
+    const cycle = stream.birth + periods * this.period;
+    if (from?.cycle === cycle) from.isState = true;
+    else if (from) from.lastRead = cycle;
+    const tap = { stream, cycle, distance, from, isState: false, lastRead: cycle, lanes: new Set<string>() };
+    this.grid.set(key, tap);
+    return tap;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Design } from '../graph/design.ts';
+import { problemOf } from '../graph/problem-of.ts';
+import { lengthOf } from '../scheduling/measures.ts';
+import type { Schedule } from '../scheduling/schedule.ts';
+import { allocateRegisters } from '../storage/allocate-registers.ts';
+import { Controller } from './controller.ts';
+import { buildDatapath } from './datapath/datapath.ts';
+import { headerOf } from './header.ts';
+import type { Module } from './netlist/index.ts';
+import { Shell } from './shell.ts';
+
+/** The module of a kernel whose target has neither islands nor off-chip memory: one controller and one datapath. */
+export function flatModule(design: Design, schedule: Schedule): Module {
+  const mapping = problemOf(design);
+  const { problem, opOf } = mapping;
+  const shell = new Shell(design, headerOf(design, problem, schedule));
+  const { module, reset, accept } = shell;
+  const period = Math.max(1, schedule.period);
+  const controller = new Controller(module, { period, horizon: lengthOf(problem, schedule), reset, accept });
+  const cycle = schedule.start[problem.size - 1];
+  const outputs = buildDatapath(controller, {
+    design,
+    mapping,
+    schedule,
+    ops: Array.from(problem.unit.keys()),
+    given: Array.from(shell.inputs, ([node, value]) => ({ op: opOf[node], cycle: 0, value })),
+    wanted: design.graph.outputs.flatMap(({ nodes }) => nodes.map((node) => ({ node, cycle }))),
+    registerOf: design.once ? allocateRegisters(problem, schedule).register : undefined,
+  });
+  shell.deliver(controller, cycle, outputs);
+  return module;
+}

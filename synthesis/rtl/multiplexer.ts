@@ -1,0 +1,49 @@
+import { slotOf } from '../scheduling/occupancy.ts';
+import { collect } from './collect.ts';
+import type { Controller } from './controller.ts';
+import { bitsFor, constantValue, type Expression, Structures } from './netlist/index.ts';
+
+/** What a multiplexer must give in one cycle of an iteration. */
+export interface Choice {
+  readonly cycle: number;
+  readonly value: Expression;
+  /** Whom it serves, for the comment. */
+  readonly label?: string;
+  readonly equation?: number;
+}
+
+const LABELS_SHOWN = 4;
+
+/** Such as `a, b, c and 5 more`. */
+export function listed(labels: readonly string[]): string {
+  const distinct = [...new Set(labels)];
+  const rest = distinct.length - LABELS_SHOWN;
+  return rest > 1 ? `${distinct.slice(0, LABELS_SHOWN).join(', ')} and ${rest} more` : distinct.join(', ');
+}
+
+/** Gives each choice's value at the phase of its cycle. Equal values share an input, and so do all the constants. */
+export function multiplexer(controller: Controller, name: string, choices: readonly Choice[]): Expression {
+  const { module, period } = controller;
+  const structures = new Structures();
+  const inputs = [
+    ...collect(choices, ({ value }) => (value.kind === 'constant' ? -1 : structures.numberOf(value))).values(),
+  ].sort((a, b) => a.length - b.length);
+  const inputOf = (users: readonly Choice[]): Expression => {
+    const { value } = users[0];
+    if (value.kind !== 'constant') return value;
+    const entries = users.map((user) => ({ cycle: user.cycle, value: constantValue(user.value) as bigint }));
+    return controller.table(inputs.length > 1 ? `${name}_constant` : name, value.width, entries);
+  };
+  if (inputs.length === 1) return inputOf(inputs[0]);
+
+  const direct = controller.steersDirectly(inputs.length);
+  const arms = inputs.map((users, index) => ({
+    when: direct ? users.map(({ cycle }) => slotOf(cycle, period)) : [index],
+    value: inputOf(users),
+    comment: listed(users.flatMap(({ label }) => label ?? [])),
+    tags: [...new Set(users.flatMap(({ equation }) => equation ?? []))],
+  }));
+  if (direct) return module.cases(name, controller.phase, arms);
+  const entries = inputs.flatMap((users, index) => users.map(({ cycle }) => ({ cycle, value: BigInt(index) })));
+  return module.cases(name, controller.table(`${name}_select`, bitsFor(inputs.length), entries), arms);
+}

@@ -1,0 +1,40 @@
+import type { Port } from '../graph/dataflow.ts';
+import type { Design } from '../graph/design.ts';
+import { widthOf } from '../numbers/number-type.ts';
+import { Namespace, spelled } from './netlist/names.ts';
+
+/** The Verilog port of an input, a param or an output. Element 0 lies in the low bits. */
+export interface DataPort {
+  readonly name: string;
+  readonly port: Port;
+  readonly width: number;
+  readonly signed: boolean;
+}
+
+export interface Ports {
+  readonly moduleName: string;
+  /** Params too, in the order of their declarations. */
+  readonly inputs: readonly DataPort[];
+  readonly outputs: readonly DataPort[];
+}
+
+const HANDSHAKE = ['clk', 'rst', 'in_valid', 'in_ready', 'out_valid', 'out_ready'];
+
+/**
+ * Names the module and its ports. A name gains `_` if it is a keyword, a handshake port, one of `reserved`, or the
+ * module's own, which Verilator cannot compile. Names that need no change keep theirs.
+ */
+export function portsOf({ name, graph, channels }: Design, reserved: readonly string[] = []): Ports {
+  const namespace = new Namespace([...HANDSHAKE, ...(channels > 1 ? ['out_channel'] : []), ...reserved]);
+  const moduleName = namespace.claim(name);
+  const all = [...graph.inputs, ...graph.outputs];
+  const isKept = (port: Port): boolean => spelled(port.name) === port.name && namespace.isFree(port.name);
+  const kept = all.map((port) => (isKept(port) ? namespace.claim(port.name) : undefined));
+  const ports = all.map((port, index) => ({
+    name: kept[index] ?? namespace.claim(port.name),
+    port,
+    width: widthOf(port.type) * port.nodes.length,
+    signed: port.shape.length === 0 && port.type.kind === 'fixed' && port.type.signed,
+  }));
+  return { moduleName, inputs: ports.slice(0, graph.inputs.length), outputs: ports.slice(graph.inputs.length) };
+}

@@ -1,0 +1,90 @@
+import type { Constant } from '../graph/dataflow.ts';
+import type { Design } from '../graph/design.ts';
+import { typeName, widthOf } from '../numbers/number-type.ts';
+import type { Controller } from './controller.ts';
+import { counter } from './counter.ts';
+import { and, bitsFor, concatAll, type Expression, LOW, Module, not, type Signal, slice } from './netlist/index.ts';
+import { outputQueue } from './output-queue.ts';
+import { type DataPort, portsOf } from './ports.ts';
+
+const DEFAULTS_SHOWN = 8;
+
+function describe({ port }: DataPort): string {
+  const format = typeName(port.type).replace(/ (round|overflow) .*/, '');
+  const shape = port.shape.map((extent) => `[${extent}]`).join('');
+  const shown = ({ raw, ideal }: Constant): string => `${ideal} (raw ${raw})`;
+  const defaults = port.defaults?.slice(0, DEFAULTS_SHOWN).map(shown).join(', ');
+  const more = port.nodes.length > DEFAULTS_SHOWN ? ', ...' : '';
+  return `${shape && `${shape} of `}${format}${defaults ? `; a param, by default ${defaults}${more}` : ''}`;
+}
+
+/** A kernel's top module, with its ports and its handshake. Build the datapath in it, then call `deliver`. */
+export class Shell {
+  readonly module: Module;
+  readonly reset: Expression;
+  /** High when a sample is taken: cycle 0 of its iteration. */
+  readonly accept: Signal;
+  /** The bits of each input node, which are good in that cycle only. */
+  readonly inputs = new Map<number, Expression>();
+  private readonly channels: number;
+  private readonly inValid: Signal;
+  private readonly inReady: Signal;
+  private readonly outValid: Signal;
+  private readonly outReady: Signal;
+  private readonly outChannel?: Signal;
+  private readonly outputs: readonly { readonly signal: Signal; readonly elements: number }[];
+
+  constructor(design: Design, header: readonly string[]) {
+    const { moduleName, inputs, outputs } = portsOf(design);
+    const module = new Module(moduleName, header);
+    const optionsOf = (port: DataPort) => ({ signed: port.signed, comment: describe(port) });
+    this.module = module;
+    this.channels = design.channels;
+    this.reset = module.input('rst', 1, { comment: 'synchronous, active high' });
+    this.inValid = module.input('in_valid', 1);
+    this.inReady = module.output('in_ready', 1);
+    for (const input of inputs) {
+      const [bits, width] = [module.input(input.name, input.width, optionsOf(input)), widthOf(input.port.type)];
+      for (const [index, node] of input.port.nodes.entries()) this.inputs.set(node, slice(bits, index * width, width));
+    }
+    this.outValid = module.output('out_valid', 1);
+    this.outReady = module.input('out_ready', 1);
+    this.outputs = outputs.map((output) => ({
+      signal: module.output(output.name, output.width, optionsOf(output)),
+      elements: output.port.nodes.length,
+    }));
+    if (design.channels > 1) this.outChannel = module.output('out_channel', bitsFor(design.channels));
+    module.section('High when a sample is taken, which is cycle 0 of its iteration.');
+    this.accept = module.forward('accept', 1);
+  }
+
+  /**
+   * Completes the handshake. `values` holds each element of each output, in order, in `cycle` of the iterations that
+   * `controller`, which lives in this module, counts.
+   */
+  deliver(controller: Controller, cycle: number, values: readonly Expression[]): void {
+    const { module, reset, accept, outReady } = this;
+    const varying = values.filter((value) => value.kind !== 'constant');
+    module.section('The outputs of an iteration.');
+    const data = varying.length > 0 ? module.wire('results', concatAll(varying.toReversed())) : LOW;
+    const push = module.wire('finished', controller.fires([cycle]));
+    const queue = outputQueue(module, { period: controller.period, cycle, reset, accept, push, data, outReady });
+
+    module.section('Handshake.');
+    const ready = module.wire('ready', and(controller.first, queue.room));
+    module.assign(accept, and(this.inValid, ready));
+    module.assign(this.inReady, and(ready, not(reset)));
+    module.assign(this.outValid, queue.valid);
+    let low = 0;
+    const elements = values.map((value) => {
+      if (value.kind === 'constant') return value;
+      low += value.width;
+      return slice(queue.data, low - value.width, value.width);
+    });
+    for (const output of this.outputs)
+      module.assign(output.signal, concatAll(elements.splice(0, output.elements).reverse()));
+    if (this.outChannel) {
+      module.assign(this.outChannel, counter(module, 'channel', { modulus: this.channels, enable: queue.take, reset }));
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { type GeneratedFile, generateVerilog } from '../../synthesis/rtl/generate-verilog.ts';
+import { portsOf } from '../../synthesis/rtl/ports.ts';
+import { generateTestbench, type TestbenchOptions } from '../../synthesis/rtl/testbench.ts';
+import type { Schedule } from '../../synthesis/scheduling/schedule.ts';
+
+type Command = readonly [program: string, ...args: string[]];
+
+/** Runs the commands in a fresh folder that holds `files`, and returns all that they print. Throws if one fails. */
+export function runTools(files: readonly GeneratedFile[], ...commands: Command[]): string {
+  const cwd = mkdtempSync(join(tmpdir(), 'takt-'));
+  try {
+    for (const { name, text } of files) writeFileSync(join(cwd, name), text);
+    const outputs = commands.map(([program, ...args]) => {
+      const run = spawnSync(program, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 600_000 });
+      if (run.error || run.status !== 0) throw new Error(`${program} failed: ${run.error ?? run.stdout + run.stderr}`);
+      return run.stdout + run.stderr;
+    });
+    return outputs.join('');
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+const namesOf = (files: readonly GeneratedFile[]) => files.map(({ name }) => name);
+
+/** What Icarus prints when it compiles and runs the files. */
+export function runIcarus(files: readonly GeneratedFile[]): string {
+  return runTools(files, ['iverilog', '-g2005', '-o', 'bench', ...namesOf(files)], ['vvp', '-n', 'bench']);
+}
+
+/** Throws Verilator's warnings, if it has any. Each file may have a top module of its own. */
+export function lint(files: readonly GeneratedFile[]): string {
+  const several = files.length > 1 ? ['-Wno-MULTITOP'] : [];
+  return runTools(files, ['verilator', '--lint-only', '-Wall', ...several, ...namesOf(files)]);
+}
+
+/** Throws if Yosys finds a latch, a combinational loop, or a wire with no driver or two. */
+export function checkStructure(files: readonly GeneratedFile[]): string {
+  const script = 'hierarchy -check; proc -noopt; flatten; check -assert; select -assert-none t:$*latch*';
+  return runTools(files, ['yosys', '-q', '-p', script, ...namesOf(files)]);
+}
+
+export interface HardwareCase extends TestbenchOptions {
+  readonly design: Design;
+  readonly schedule: Schedule;
+  /** Stands in for the generated module. */
+  readonly verilog?: GeneratedFile;
+}
+
+/**
+ * Runs each design's Verilog against the simulator, all in one Icarus run: at full rate, with seeded gaps and stalls,
+ * and through a reset in mid-stream. Returns a line for each design that fails. Their names must differ.
+ */
+export function hardwareFaults(cases: readonly HardwareCase[], userModules: readonly GeneratedFile[] = []): string[] {
+  const names = cases.map(({ design }) => portsOf(design).moduleName);
+  const benches = names.map((name, index) => `  ${name}_tb #(.FINISH(0)) bench${index} ();\n`);
+  const files = cases.flatMap(({ design, schedule, verilog, ...options }) => [
+    verilog ?? generateVerilog(design, schedule),
+    generateTestbench(design, schedule, options),
+  ]);
+  const top = { name: 'all-benches.v', text: `module all_benches;\n${benches.join('')}endmodule\n` };
+  const lines = runIcarus([...files, ...userModules, top]).split('\n');
+  return names
+    .filter((name) => !lines.some((line) => line.startsWith(`PASS ${name}:`)))
+    .map((name) => lines.find((line) => line.startsWith(`FAIL ${name}:`)) ?? `FAIL ${name}: ${lines.join('\n')}`);
+}
