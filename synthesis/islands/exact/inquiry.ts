@@ -1,0 +1,46 @@
+import type { Transfer } from '../../scheduling/schedule.ts';
+import type { Search } from '../../scheduling/search.ts';
+import type { Fabric, Limits, Placement } from '../fabric.ts';
+import { type Frame, isWhole } from '../frame.ts';
+import { type Engine, Formula, FormulaTooLarge } from './formula.ts';
+import { PlacementModel } from './placement-model.ts';
+import { RoutingModel } from './routing-model.ts';
+
+export interface Query {
+  readonly fabric: Fabric;
+  readonly frame: Frame;
+  /** Present if the routes are to be decided too. */
+  readonly limits?: Limits;
+  readonly constrain?: (model: PlacementModel) => void;
+  /** Where to begin the search. */
+  readonly near?: Placement;
+}
+
+/** Right modulo the period, for the operations of the frame. It has transfers if they were decided for all edges. */
+export interface Answer {
+  readonly placement: Placement;
+  readonly transfers?: readonly Transfer[];
+}
+
+/** Works on a query for a while. Each call goes on where the last one ended. */
+export type Inquiry = (effort: number) => Answer | 'refuted' | 'open' | 'too large';
+
+export function inquire(query: Query, engine: Engine, search: Pick<Search, 'stopAt'>): Inquiry {
+  const { fabric, frame, limits, constrain, near } = query;
+  try {
+    const model = new PlacementModel(new Formula(search), fabric, frame);
+    const routes = limits && new RoutingModel(model, limits);
+    constrain?.(model);
+    if (near) model.suggest(near);
+    const solve = engine(model.formula, search);
+    return (effort) => {
+      const holds = solve(effort);
+      if (typeof holds === 'string') return holds;
+      const placement = model.read(holds);
+      return { placement, transfers: isWhole(fabric, frame) ? routes?.read(holds, placement) : undefined };
+    };
+  } catch (error) {
+    if (error instanceof FormulaTooLarge) return () => 'too large';
+    throw error;
+  }
+}

@@ -1,0 +1,64 @@
+import { type Random, randomBelow, seededRandom } from '../../random.ts';
+import { earliestStarts, latestStarts } from '../../scheduling/graph/longest-paths.ts';
+import { topologicalOrder } from '../../scheduling/graph/topological-order.ts';
+import { lengthOf } from '../../scheduling/measures.ts';
+import { NO_DEADLINE } from '../../scheduling/problem.ts';
+import type { Fabric, Placement } from '../fabric.ts';
+import { NOWHERE } from '../grid.ts';
+import { settle } from '../retime.ts';
+import { Placer, type PlacerOptions, UNPLACED } from './placer.ts';
+
+const MOST_ATTEMPTS = 12;
+/** Operations times sites, over all the attempts at one period. */
+const WORK = 100_000;
+
+/** The islands of the sites, those nearest to all the others first. */
+function centresOf({ sitesOf, sites, grid }: Fabric): number[] {
+  const islands = [...new Set(sitesOf.flat().map((site) => sites[site].island))].filter((island) => island >= 0);
+  const spread = new Map(
+    islands.map((island) => [island, islands.reduce((sum, to) => sum + grid.hops(island, to), 0)]),
+  );
+  return islands.length > 0 ? islands.sort((a, b) => (spread.get(a) ?? 0) - (spread.get(b) ?? 0)) : [NOWHERE];
+}
+
+export function emptyPlacement({ problem }: Fabric, period: number): Placement {
+  return { period, start: new Int32Array(problem.size), site: new Int32Array(problem.size).fill(UNPLACED) };
+}
+
+function placed(fabric: Fabric, begun: Placement, order: Int32Array, options: PlacerOptions): Placement | undefined {
+  const placer = new Placer(fabric, begun, options);
+  return placer.placeAll(order) ? settle(fabric, placer.placement) : undefined;
+}
+
+/** Places the rest of the operations around those of `begun`, which it takes over. */
+export function complete(fabric: Fabric, order: Int32Array, begun: Placement): Placement | undefined {
+  return placed(fabric, begun, order, { centre: centresOf(fabric)[0], random: seededRandom(1) });
+}
+
+/** List scheduling from cycle 0, the most urgent first, which meets deadlines that floating time would miss. */
+function forward(fabric: Fabric, period: number, centre: number, random: Random): Placement | undefined {
+  const { problem, sweep } = fabric;
+  const earliest = earliestStarts(problem, period, sweep);
+  const latest = latestStarts(problem, period, NO_DEADLINE, sweep);
+  const urgency = latestStarts(problem, period, lengthOf(problem, { start: earliest }), sweep);
+  const order = topologicalOrder(problem, fabric.outgoing).sort((a, b) => urgency[a] - urgency[b]);
+  return placed(fabric, emptyPlacement(fabric, period), order, { centre, random, windows: { earliest, latest } });
+}
+
+/** The placements, shortest first, that some passes in the swing order find at a period that the fabric admits. */
+export function swingAt(fabric: Fabric, order: Int32Array, period: number): Placement[] {
+  const { problem, sitesOf } = fabric;
+  const work = problem.unit.reduce((sum, unit) => sum + sitesOf[unit].length, 1);
+  const attempts = Math.min(MOST_ATTEMPTS, Math.ceil(WORK / work));
+  const centres = centresOf(fabric);
+  const random = seededRandom(period);
+  const found: Placement[] = [];
+  for (let attempt = 0; attempt < attempts; attempt++) {
+    const centre = centres[attempt === 0 ? 0 : randomBelow(random, centres.length)];
+    const placement =
+      placed(fabric, emptyPlacement(fabric, period), order, { centre, random }) ??
+      forward(fabric, period, centre, random);
+    if (placement) found.push(placement);
+  }
+  return found.sort((a, b) => lengthOf(problem, a) - lengthOf(problem, b));
+}

@@ -1,0 +1,59 @@
+import type { Transfer } from '../../scheduling/schedule.ts';
+import { type Search, timeIsUp } from '../../scheduling/search.ts';
+import type { Fabric, Limits, Placement } from '../fabric.ts';
+import { shortenLifetimes } from '../retime.ts';
+import { netsOf } from './nets.ts';
+import { type Routed, rescheduleForWires } from './reschedule.ts';
+import { Router } from './router.ts';
+
+/** The rounds without gain after which the router gives up, within a search and on its final result. */
+const [HASTY, PATIENT] = [4, 20];
+
+function routeAsItIs(fabric: Fabric, placement: Placement): Routed | undefined {
+  const router = new Router(fabric, placement, fabric.islands);
+  return router.negotiate(HASTY) ? { placement, transfers: router.transfers() } : undefined;
+}
+
+/** Routes within the array's limits, and if need be moves operations in time. The period and the sites stay. */
+export function route(fabric: Fabric, placement: Placement): Routed | undefined {
+  const { wires, registers } = fabric.islands;
+  const fitted = (timed: Placement): Routed | undefined =>
+    routeAsItIs(fabric, timed) ??
+    (registers === undefined ? undefined : routeAsItIs(fabric, shortenLifetimes(fabric, timed)));
+  const routed = fitted(placement);
+  if (routed || wires === undefined) return routed;
+  const delayed = rescheduleForWires(fabric, placement);
+  return delayed && registers !== undefined ? fitted(delayed.placement) : delayed;
+}
+
+/** No routing of a placement needs fewer wires, since values must enter and leave their islands. */
+export function leastWires(fabric: Fabric, placement: Placement): number {
+  const { grid } = fabric;
+  const [entering, leaving] = [new Int32Array(grid.size), new Int32Array(grid.size)];
+  for (const { home, sinks } of netsOf(fabric, placement)) {
+    if (sinks.length > 0) leaving[home]++;
+    for (const { island } of sinks) entering[island]++;
+  }
+  return entering.reduce((least, values, island) => {
+    const traffic = Math.max(values, leaving[island]);
+    return traffic > 0 ? Math.max(least, Math.ceil(traffic / grid.exits(island).length / placement.period)) : least;
+  }, 0);
+}
+
+/** Takes away one wire after another for as long as the router succeeds. Undefined if the limits are never met. */
+export function routeOnFewestWires(
+  fabric: Fabric,
+  placement: Placement,
+  limits: Limits,
+  search: Pick<Search, 'stopAt'>,
+): Transfer[] | undefined {
+  const router = new Router(fabric, placement, limits);
+  const least = leastWires(fabric, placement);
+  let best: Transfer[] | undefined;
+  while (router.negotiate(PATIENT, search)) {
+    best = router.transfers();
+    router.wires.capacity = router.wires.fullest().values - 1;
+    if (router.wires.capacity < least || timeIsUp(search)) break;
+  }
+  return best;
+}
