@@ -32,7 +32,7 @@ export class Server {
       { module, transport: TransportKind.ipc },
       {
         documentSelector: ['file', 'untitled'].map((scheme) => ({ language: LANGUAGE, scheme })),
-        synchronize: { configurationSection: 'takt' },
+        initializationOptions: { views: true },
       },
     );
     this.client.onNotification(Analysed, (document) => this.analysed.fire(document));
