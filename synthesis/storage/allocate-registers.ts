@@ -41,7 +41,9 @@ function colour({ birth, death }: Lifetimes, variables: readonly (readonly numbe
   const register = new Int32Array(birth.length).fill(-1);
   const takenIn: Set<number>[] = [];
   for (const values of variables) {
-    const cycles = values.flatMap((value) => Array.from({ length: death[value] - birth[value] }, (_, at) => birth[value] + at));
+    const cycles = values.flatMap((value) =>
+      Array.from({ length: death[value] - birth[value] }, (_, at) => birth[value] + at),
+    );
     let free = takenIn.findIndex((taken) => !cycles.some((cycle) => taken.has(cycle)));
     if (free < 0) free = takenIn.push(new Set()) - 1;
     for (const cycle of cycles) takenIn[free].add(cycle);
@@ -59,17 +61,27 @@ function welshPowell(lifetimes: Lifetimes, sets: readonly (readonly number[])[])
   const isAlive = (value: number): boolean => birth[value] < death[value];
   const alive = [...birth.keys()].filter(isAlive);
   const shared = new Set(sets.flat());
-  const variables = [...sets.map((set) => set.filter(isAlive)), ...alive.filter((op) => !shared.has(op)).map((op) => [op])];
+  const variables = [
+    ...sets.map((set) => set.filter(isAlive)),
+    ...alive.filter((op) => !shared.has(op)).map((op) => [op]),
+  ];
   const [births, deaths] = [birth, death].map((cycles) => Float64Array.from(alive, (value) => cycles[value]).sort());
-  const overlaps = (value: number): number => countBelow(births, death[value]) - countBelow(deaths, birth[value] + 1) - 1;
+  const overlaps = (value: number): number =>
+    countBelow(births, death[value]) - countBelow(deaths, birth[value] + 1) - 1;
   const orderedBy = (key: (values: readonly number[]) => number): (readonly number[])[] =>
     variables
       .filter((values) => values.length > 0)
       .map((values) => ({ values, key: key(values) }))
       .sort((a, b) => a.key - b.key)
       .map(({ values }) => values);
-  const byDegree = colour(lifetimes, orderedBy((values) => -values.reduce((sum, value) => sum + overlaps(value), 0)));
-  const byBirth = colour(lifetimes, orderedBy((values) => (values.length > 1 ? -1 : birth[values[0]])));
+  const byDegree = colour(
+    lifetimes,
+    orderedBy((values) => -values.reduce((sum, value) => sum + overlaps(value), 0)),
+  );
+  const byBirth = colour(
+    lifetimes,
+    orderedBy((values) => (values.length > 1 ? -1 : birth[values[0]])),
+  );
   return byBirth.count < byDegree.count ? byBirth : byDegree;
 }
 

@@ -7,7 +7,11 @@ import { opId, type Problem } from '../scheduling/problem.ts';
  * The operations, each after those that it follows, taking the least `rank` wherever there is a choice. Operations on
  * or behind a circuit are left out.
  */
-export function orderByRank(problem: Problem, rank: ArrayLike<number>, leaving: Groups = outgoing(problem)): Int32Array {
+export function orderByRank(
+  problem: Problem,
+  rank: ArrayLike<number>,
+  leaving: Groups = outgoing(problem),
+): Int32Array {
   const { to, distance } = problem.edges;
   const waiting = new Int32Array(problem.size);
   for (let edge = 0; edge < to.length; edge++) if (distance[edge] === 0) waiting[to[edge]]++;

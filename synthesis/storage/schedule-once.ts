@@ -1,0 +1,114 @@
+import { counted } from '../scheduling/bounds/wording.ts';
+import { NO_DEADLINE, opId, type Problem } from '../scheduling/problem.ts';
+import type { Impossible, Outcome } from '../scheduling/schedule.ts';
+import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
+import { allocateRegisters } from './allocate-registers.ts';
+import { anneal } from './anneal.ts';
+import { writtenOrder } from './dependency-order.ts';
+import { formulasFor } from './exact/formula.ts';
+import { LengthProver, RegisterProver, type Step } from './exact/provers.ts';
+import { modelSize } from './exact/storage-model.ts';
+import { backAndForth, byCriticalPath, completed } from './first-schedule.ts';
+import { Incumbent } from './incumbent.ts';
+import { lengthBound } from './length-bound.ts';
+import type { Placement } from './list-schedule.ts';
+import { refuseIntegerMethod, refuseLargeProgram, tooShort } from './methods.ts';
+import { sharingSets } from './sharing.ts';
+
+/** The solver's work in the first round of the search; each later round has half as much again. */
+const FIRST_ROUND = 1_000_000;
+/** Steps of annealing that take as long as one of the solver. */
+const ANNEALING_STEPS = 4;
+/** How long method `heuristic` anneals: a fixed part, and a part for each operation. */
+const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000 };
+const MOST_PASSES = 64;
+const MOST_PASS_WORK = 500_000;
+
+function annealBest(problem: Problem, best: Incumbent, work: number, search: Search): void {
+  if (!best.schedule || search.minimize !== 'registers' || timeIsUp(search)) return;
+  const isTight = best.registersProven && allocateRegisters(problem, best.schedule).count <= best.registers;
+  if (!isTight) best.improve(anneal(problem, best.schedule, work, search));
+}
+
+function tryOtherRanks(problem: Problem, best: Incumbent, from: Placement, search: Search): void {
+  const passes = backAndForth(problem, from);
+  const count = Math.min(MOST_PASSES, Math.floor(MOST_PASS_WORK / problem.size));
+  for (let pass = 0; pass < count && !best.isLengthSettled && !timeIsUp(search); pass++) {
+    best.offerLength(completed(problem, passes.next().value, search.period));
+  }
+}
+
+/** Gives length, annealing and registers their turns, with ever more work, until all is proven or time is up. */
+async function prove(problem: Problem, best: Incumbent, search: Search): Promise<Step> {
+  const newFormula = await formulasFor(search);
+  const lengths = new LengthProver(problem, best, newFormula, search.period);
+  const registers = new RegisterProver(problem, best, newFormula);
+  const wantsRegisters = (): boolean => search.minimize === 'registers' && !best.registersProven;
+  // The linear solver cannot be paused, so it may leave no time for annealing afterwards.
+  if (search.method === 'binary') annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, search);
+  let [onLength, onRegisters]: Step[] = ['stalled', 'stalled'];
+  for (let work = FIRST_ROUND; !timeIsUp(search); work = Math.floor(1.5 * work)) {
+    const options = { work, stopAt: search.stopAt };
+    for (onLength = 'advanced'; onLength === 'advanced' && !best.isLengthSettled && !timeIsUp(search); ) {
+      onLength = lengths.step(options);
+    }
+    if (onLength === 'impossible') break;
+    annealBest(problem, best, ANNEALING_STEPS * work + 1000 * problem.size, search);
+    for (onRegisters = 'advanced'; onRegisters === 'advanced' && wantsRegisters() && !timeIsUp(search); ) {
+      onRegisters = best.schedule ? registers.step(best.schedule, options) : 'out of reach';
+    }
+    if (onLength !== 'stalled' && !(best.schedule && wantsRegisters())) break;
+  }
+  if (best.registersProven) annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, search);
+  return onLength;
+}
+
+/** What may keep list scheduling from a valid schedule. */
+function hindrances(problem: Problem): string[] {
+  const names = (set: number[]): string =>
+    set
+      .slice(0, 6)
+      .map((op) => opId(problem, op))
+      .join(', ');
+  const sets = sharingSets(problem);
+  const shared = sets.length === 1 ? names(sets[0]) : `each of the ${counted(sets.length, 'set')} of values`;
+  return [
+    ...(sets.length > 0 ? [`keeps ${shared} in one register`] : []),
+    ...(problem.deadline.some((cycle, op) => cycle !== NO_DEADLINE && cycle > problem.release[op])
+      ? ['meets the deadlines']
+      : []),
+  ];
+}
+
+function impossible(problem: Problem, { period }: Search): Impossible {
+  const demands = hindrances(problem).join(' and ');
+  const cures = [
+    ...(period === undefined ? [] : ['ask for another length']),
+    ...(sharingSets(problem).length > 0 ? ['let fewer values share, since two that are alive together cannot'] : []),
+  ];
+  const which = period === undefined ? 'schedule' : `schedule of length ${period}`;
+  const reason = `No ${which} ${demands || 'fits the units'}. Add units${cures.map((cure) => `, or ${cure}`).join('')}.`;
+  return { status: 'impossible', reason };
+}
+
+/** Schedules a kernel that runs once: first the shortest length, then at that length the fewest registers. */
+export const scheduleOnce: Scheduler = async (problem, search): Promise<Outcome> => {
+  refuseIntegerMethod(search);
+  writtenOrder(problem);
+  const best = new Incumbent(problem, search, lengthBound(problem));
+  if (search.period !== undefined && search.period < best.lowerBound) return tooShort(search.period, best.lowerBound);
+  if (search.method === 'binary') refuseLargeProgram(search, modelSize(problem, search.period ?? best.lowerBound));
+  const placements = byCriticalPath(problem, best.lowerBound);
+  for (const placement of placements) best.offerLength(completed(problem, placement, search.period));
+
+  if (search.method === 'auto') tryOtherRanks(problem, best, placements[0], search);
+  if (search.method === 'heuristic') {
+    const { base, each, most } = HEURISTIC_ANNEALING;
+    annealBest(problem, best, Math.min(most, base + each * problem.size), search);
+  } else if ((await prove(problem, best, search)) === 'impossible') return impossible(problem, search);
+
+  const demands = hindrances(problem).join(' and ') || 'is that short';
+  const cure = search.method === 'heuristic' ? 'Try method auto.' : 'Allow more time.';
+  const reason = `No schedule was found that ${demands}. ${cure}`;
+  return best.solution() ?? { status: 'undecided', lowerBound: best.lowerBound, reason };
+};
