@@ -1,17 +1,14 @@
 import { WorkerPool } from '../server/workers/pool.ts';
 import { runSearch } from '../server/workers/search.ts';
-import type { Design, Requirement } from '../synthesis/graph/design.ts';
-import { allowedCycles, describeRequirement, meets, sampleRate, withPrefix } from '../synthesis/graph/requirements.ts';
-import { scheduledOp, summaryOf, withMovements } from '../synthesis/result.ts';
-import { boundsOf } from '../synthesis/scheduling/bounds.ts';
+import { explainPeriod } from '../synthesis/advice/explain.ts';
 import { lengthOf } from '../synthesis/scheduling/measures.ts';
 import type { Problem } from '../synthesis/scheduling/problem.ts';
 import type { Impossible, Outcome, Solution, Undecided } from '../synthesis/scheduling/schedule.ts';
 import type { SearchOptions } from '../synthesis/scheduling/search.ts';
 import type { JsonOptions } from './options.ts';
-import { EXIT, interruptible, setExitStatus, UsageError } from './status.ts';
+import { EXIT, interruptible, setExitStatus, UsageError, wasInterrupted } from './status.ts';
 import { formatMessage } from './text/messages.ts';
-import { outputDrained, printJson, showProgress } from './text/terminal.ts';
+import { printJson, showProgress } from './text/terminal.ts';
 
 export const pool = new WorkerPool();
 
@@ -41,6 +38,14 @@ export async function solve(
   }
 }
 
+const EXPLAINING_SECONDS = 0.5;
+
+/** What keeps the period from being shorter. */
+export async function limitOf(problem: Problem, solution: Solution): Promise<string> {
+  const seconds = wasInterrupted() ? 0 : EXPLAINING_SECONDS;
+  return (await explainPeriod(problem, solution, (trial, options) => runSearch(pool, trial, options), seconds)).message;
+}
+
 export function reportNoSchedule(
   problem: Problem,
   outcome: Impossible | Undecided,
@@ -57,64 +62,4 @@ export function reportNoSchedule(
   );
   if (options.json || options.summary) printJson({ name, ...outcome });
   setExitStatus(outcome.status === 'impossible' ? EXIT.failed : EXIT.undecided);
-}
-
-function shortfall(
-  design: Design,
-  problem: Problem,
-  solution: Solution,
-  requirement: Requirement,
-  pinned: boolean,
-): { certain: boolean; text: string } {
-  const { schedule, lowerBound, periodProven, lengthProven } = solution;
-  const allowed = allowedCycles(design, requirement);
-  if (requirement.measure !== 'length') {
-    const rate =
-      requirement.measure === 'rate' ? `, which gives ${withPrefix(sampleRate(design, schedule.period), 'Hz')}` : '';
-    return { certain: pinned || lowerBound > allowed, text: `the period is ${schedule.period}${rate}` };
-  }
-  const never = boundsOf(problem).length > allowed;
-  const other = never || problem.once ? '' : ` at period ${schedule.period} (a longer --period may allow less)`;
-  return {
-    certain: never || (lengthProven && (periodProven || pinned)),
-    text: `the length is ${lengthOf(problem, schedule)}${other}`,
-  };
-}
-
-/** Tells of each requirement that the schedule misses. `pinned` means that the user chose the period. */
-export function meetsRequirements(design: Design, problem: Problem, solution: Solution, pinned: boolean): boolean {
-  const reached = { period: solution.schedule.period, length: lengthOf(problem, solution.schedule) };
-  const missed = design.requirements.filter((requirement) => !meets(design, requirement, reached));
-  for (const requirement of missed) {
-    const { certain, text } = shortfall(design, problem, solution, requirement, pinned);
-    const message = certain
-      ? `is not met: ${text}. Relax it, or let takt explore find the units that meet it.`
-      : `is undecided: ${text} so far. Raise --time-limit, and use --method auto.`;
-    process.stderr.write(
-      formatMessage(
-        certain ? 'error' : 'warning',
-        `The requirement ${describeRequirement(requirement)} ${message}`,
-        requirement.range,
-      ),
-    );
-    setExitStatus(certain ? EXIT.failed : EXIT.undecided);
-  }
-  return missed.length === 0;
-}
-
-const OPS_AT_A_TIME = 10_000;
-
-/** The list of operations goes out in pieces, since millions of them do not fit one string. */
-export async function printResult(problem: Problem, solution: Solution, { summary }: JsonOptions): Promise<void> {
-  const head = summaryOf(problem, solution);
-  if (summary) return printJson(head);
-  process.stdout.write(`${JSON.stringify(withMovements(problem, solution.schedule, head)).slice(0, -1)},"ops":[`);
-  for (let first = 0; first < problem.size; first += OPS_AT_A_TIME) {
-    const ops = Array.from({ length: Math.min(OPS_AT_A_TIME, problem.size - first) }, (_, offset) =>
-      scheduledOp(problem, solution.schedule, first + offset),
-    );
-    process.stdout.write((first > 0 ? ',' : '') + JSON.stringify(ops).slice(1, -1));
-    await outputDrained();
-  }
-  process.stdout.write(']}\n');
 }

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { Compilation, CompiledKernel, Diagnostic } from '../language/compilation.ts';
+import { type Compilation, type CompiledKernel, isMistake } from '../language/compilation.ts';
+import type { ViewSource } from '../server/views/source.ts';
 import type { Design } from '../synthesis/graph/design.ts';
-import { type DesignProblem, problemOf } from '../synthesis/graph/problem-of.ts';
+import { problemOf } from '../synthesis/graph/problem-of.ts';
 import { InputError } from '../synthesis/input-error.ts';
 import type { Problem } from '../synthesis/scheduling/problem.ts';
 import { readImport, readTextFile } from './files/text.ts';
@@ -12,8 +13,7 @@ import { formatDiagnostic, rememberSource } from './text/messages.ts';
 import { showProgress } from './text/terminal.ts';
 
 /** What a command works on: a kernel, or the graph in a loop-graph or GraphML file. */
-export type Subject =
-  (DesignProblem & { readonly design: Design }) | { readonly problem: Problem; readonly design?: undefined };
+export type Subject = ViewSource;
 
 export const isGraphFile = (file: string): boolean => ['.json', '.graphml'].includes(extname(file).toLowerCase());
 
@@ -39,21 +39,19 @@ export async function compileFile(file: string, { kernel, target, set }: SourceO
   return compile(text, { file, readImport, kernel: kernel?.normalize(), target: target?.normalize(), set });
 }
 
-/** A requirement is judged by the commands that search, on what they find. */
-const isFault = ({ severity, code }: Diagnostic): boolean => severity !== 'info' && code !== 'unmet-requirement';
-
-/** Compiles, and tells of errors and warnings on standard error. */
+/** Compiles, and tells of mistakes and warnings on standard error. Requirements are judged after the search. */
 export async function compileAndReport(file: string, options: SourceOptions): Promise<Compilation> {
   const compilation = await compileFile(file, options);
-  for (const diagnostic of compilation.diagnostics.filter(isFault)) {
+  for (const diagnostic of compilation.diagnostics.filter(
+    (found) => isMistake(found) || found.severity === 'warning',
+  )) {
     process.stderr.write(formatDiagnostic(diagnostic));
     if (diagnostic.severity === 'error') setExitStatus(EXIT.failed);
   }
   return compilation;
 }
 
-export const hasErrors = ({ diagnostics }: Compilation): boolean =>
-  diagnostics.some((diagnostic) => isFault(diagnostic) && diagnostic.severity === 'error');
+export const hasErrors = ({ diagnostics }: Compilation): boolean => diagnostics.some(isMistake);
 
 /** The kernels without errors. */
 export async function kernelsOf(file: string, options: SourceOptions): Promise<CompiledKernel[]> {

@@ -54,3 +54,7 @@ export interface Compilation {
   readonly kernels: readonly CompiledKernel[];
   readonly pipelines: readonly CompiledPipeline[];
 }
+
+/** An error in the text itself. A requirement that cannot be met is not one: the kernel still compiles. */
+export const isMistake = ({ severity, code }: Diagnostic): boolean =>
+  severity === 'error' && code !== 'unmet-requirement';

@@ -1,21 +1,11 @@
-import { runSearch } from '../../server/workers/search.ts';
-import { explainPeriod } from '../../synthesis/advice/explain.ts';
-import type { Problem } from '../../synthesis/scheduling/problem.ts';
-import type { Solution } from '../../synthesis/scheduling/schedule.ts';
 import type { SearchOptions } from '../../synthesis/scheduling/search.ts';
 import type { JsonOptions, SourceOptions } from '../options.ts';
-import { meetsRequirements, pool, printResult, reportNoSchedule, solve } from '../solve.ts';
-import { wasInterrupted } from '../status.ts';
+import { meetsRequirements } from '../requirements.ts';
+import { limitOf, pool, reportNoSchedule, solve } from '../solve.ts';
 import { forEachSubject } from '../subjects.ts';
+import { printResult } from '../text/result-json.ts';
 import { scheduleText } from '../text/schedule-text.ts';
 import { print } from '../text/terminal.ts';
-
-const EXPLAINING_SECONDS = 0.5;
-
-async function limitOf(problem: Problem, solution: Solution): Promise<string> {
-  const seconds = wasInterrupted() ? 0 : EXPLAINING_SECONDS;
-  return (await explainPeriod(problem, solution, (trial, options) => runSearch(pool, trial, options), seconds)).message;
-}
 
 export function schedule(
   files: readonly string[],

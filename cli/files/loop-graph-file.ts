@@ -121,3 +121,12 @@ export function parseLoopGraph(source: string, file = 'graph.json'): Problem {
     throw new InputError(error.message, rangeOfPath(source, file, [...error.path]));
   }
 }
+
+/** The same checks, for a graph that a program has built. */
+export function checkLoopGraph(graph: unknown): Problem {
+  try {
+    return fromLoopGraph(checkedGraph(graph, 'graph'));
+  } catch (error) {
+    throw error instanceof ShapeError ? new InputError(error.message) : error;
+  }
+}

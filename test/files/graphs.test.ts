@@ -52,7 +52,7 @@ describe('loop-graph files', () => {
 
   test.each([
     [{ format: 'loop-graph/2' }, /^2:12 format is "loop-graph\/2"/],
-    [{ edges: [{ from: 'p', to: 'S' }] }, /^28:10 edges\[0\]\.to is "S".*Did you mean "s"/],
+    [{ edges: [{ from: 'p', to: 'S' }] }, /^27:10 edges\[0\]\.to is "S".*Did you mean "s"/],
     [{ edges: [{ from: 'p', to: 's', distanse: 1 }] }, /edges\[0\]\.distanse .*"distance"/],
     [{ edges: [{ from: 'p', to: 's', distance: -1 }] }, /edges\[0\]\.distance is -1/],
     [{ edges: undefined }, /edges is missing/],

@@ -29,7 +29,7 @@ function cellNamed(heads: readonly string[], column: Column, labels: ReadonlySet
 }
 
 function headerLayout(line: Line, separator: string, columns: readonly Column[], file: string): Layout | undefined {
-  const heads = cellsOf(line.text, separator).map(tidy);
+  const heads = cellsOf(line.text.replace(/^[#%] +/, ''), separator).map(tidy);
   const present = new Set(heads.map((head) => head.toLowerCase()));
   const named = (column: Column): boolean => present.has(tidy(column.label).toLowerCase());
   if (!columns.some(named) || !columns.every((column) => column.default || named(column))) return undefined;

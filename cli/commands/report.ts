@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { pipelineView } from '../../server/views/pipeline-view.ts';
+import { type PageAssets, reportPage } from '../../server/views/report-page.ts';
+import { scheduleView } from '../../server/views/schedule-view.ts';
+import { simulationView } from '../../server/views/simulation-view.ts';
+import { tradeOffsView } from '../../server/views/trade-offs-view.ts';
+import { DEFAULT_STIMULUS, type Views } from '../../server/views/view-model.ts';
+import { exceedsBounds } from '../../synthesis/advice/explain.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { insertDelays } from '../../synthesis/reservation/insert-delays.ts';
+import { boundsOf } from '../../synthesis/scheduling/bounds.ts';
+import type { SearchOptions } from '../../synthesis/scheduling/search.ts';
+import { refuseToOverwrite, writeText } from '../files/output.ts';
+import type { SourceOptions } from '../options.ts';
+import { meetsRequirements } from '../requirements.ts';
+import { limitOf, reportNoSchedule, solve } from '../solve.ts';
+import { wasInterrupted } from '../status.ts';
+import { compileAndReport, hasErrors, isGraphFile, readGraphFile, type Subject, subjectOf } from '../subjects.ts';
+import { print } from '../text/terminal.ts';
+import { exploreSubject } from './explore.ts';
+
+interface ReportOptions extends SourceOptions, SearchOptions {
+  readonly output: string;
+  readonly explore?: boolean;
+}
+
+const MOST_SIMULATED_OPERATIONS = 20_000;
+
+function pageAssets(): PageAssets {
+  const folder = new URL(import.meta.url.endsWith('.ts') ? '../../dist/' : './', import.meta.url);
+  const [script, style, layoutWorker] = ['webview.js', 'webview.css', 'layout-worker.js'].map((name) =>
+    readFileSync(new URL(name, folder), 'utf8'),
+  );
+  return { script, style, layoutWorker };
+}
+
+async function viewsOf(subject: Subject, file: string, options: ReportOptions): Promise<Views> {
+  const { problem, design } = subject;
+  const outcome = await solve(problem, options);
+  if (outcome.status !== 'scheduled') reportNoSchedule(problem, outcome, file, options);
+  else if (design) meetsRequirements(design, problem, outcome, options.period !== undefined);
+  const unexplained = outcome.status === 'scheduled' && exceedsBounds(boundsOf(problem), outcome);
+  return {
+    schedule: scheduleView(subject, outcome, unexplained ? await limitOf(problem, outcome) : undefined),
+    simulation:
+      design && problem.size <= MOST_SIMULATED_OPERATIONS ? simulationView(design, DEFAULT_STIMULUS) : undefined,
+    tradeOffs:
+      options.explore && !wasInterrupted() ? tradeOffsView(subject, await exploreSubject(subject, options)) : undefined,
+  };
+}
+
+async function sectionsOf(file: string, options: ReportOptions): Promise<Views[]> {
+  if (isGraphFile(file)) return [await viewsOf({ problem: await readGraphFile(file, options) }, file, options)];
+  const compilation = await compileAndReport(file, options);
+  const sections: Views[] = [];
+  for (const kernel of compilation.kernels) {
+    if (kernel.design && !wasInterrupted()) sections.push(await viewsOf(subjectOf(kernel), file, options));
+  }
+  for (const { table } of compilation.pipelines) {
+    if (table && !wasInterrupted())
+      sections.push({ pipeline: pipelineView(table, insertDelays(table, { timeLimit: options.timeLimit })) });
+  }
+  if (sections.length === 0 && !hasErrors(compilation))
+    throw new InputError(`${file} has nothing to show. Write a kernel or a pipeline.`);
+  return sections;
+}
+
+export async function report(file: string, options: ReportOptions): Promise<void> {
+  refuseToOverwrite(options.output, [file]);
+  const sections = await sectionsOf(file, options);
+  if (sections.length === 0) return;
+  await writeText(options.output, reportPage(sections, pageAssets()));
+  print(`wrote ${options.output}`);
+}
