@@ -14,7 +14,9 @@ export const unitClass = (view: ScheduleView, unit?: number): string =>
 export function fitted(text: string, width: number): string {
   const room = Math.floor(width / CHARACTER);
   if (text.length <= room) return text;
-  return room < 3 ? '' : `${[...text].slice(0, room - 1).join('')}…`;
+  // Names that differ mostly do so at their ends.
+  const [letters, end] = [[...text], Math.floor((room - 1) / 2)];
+  return room < 4 ? '' : [...letters.slice(0, room - 1 - end), '…', ...letters.slice(-end)].join('');
 }
 
 export function shortNumber(value: number): string {

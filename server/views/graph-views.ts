@@ -85,7 +85,11 @@ export function graphViews(
   }
   if (!problem.once && problem.size > MOST_IN_SIGHT && critical.ops.size > 0) {
     const circuit = all.filter((op) => views.ops[op].critical);
-    graphs.push(...[subgraph('Critical circuit', views, circuit)].filter(drawable));
+    graphs.push(
+      ...[
+        subgraph('Critical circuit', { ...views, edges: views.edges.filter((edge) => edge.critical) }, circuit),
+      ].filter(drawable),
+    );
   }
   return graphs.length > 0 ? graphs : [subgraph('Operations', views, all.slice(0, MOST_IN_SIGHT))];
 }

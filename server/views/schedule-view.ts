@@ -57,7 +57,14 @@ export function scheduleView(source: ViewSource, outcome?: Outcome, cause?: stri
     units: problem.units.map((unit, index) => {
       const { name, latency, busy, count } = unit;
       const takesTurns = count === undefined && !problem.memory;
-      return { name, latency, busy, turns: takesTurns ? turnsOf(unit, period) : 1, isPort: isPortUnit(source, index) };
+      return {
+        name,
+        latency,
+        busy,
+        count,
+        turns: takesTurns ? turnsOf(unit, period) : 1,
+        isPort: isPortUnit(source, index),
+      };
     }),
     ops: views.ops,
     edges: views.edges,

@@ -6,6 +6,8 @@ export interface UnitView {
   readonly name: string;
   readonly latency: number;
   readonly busy: number;
+  /** Absent when there are as many as needed. */
+  readonly count?: number;
   /** How many instances take turns at one operation, where it blocks each for longer than the period. */
   readonly turns: number;
   /** The unit of inputs and outputs, which is no hardware. */

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { fitted } from '../text.ts';
+import { CHARACTER, fitted } from '../text.ts';
 import { type Axis, Grid, Gutter, gutterFor, Ruler } from './axes.tsx';
 import { type Box, boxPath, type Frame, isVisible, type Mark, onScreen, px, type Scene } from './scene.ts';
 
@@ -21,6 +21,7 @@ export interface BarChart {
 
 /** Bars narrower than this lose their outlines, which would hide their colour and are slow to paint. */
 const LEAST_OUTLINED = 5;
+const LEAST_UPRIGHT = 12;
 
 export const barBox = (row: number, start: number, cycles: number): Box => ({
   x: start,
@@ -28,6 +29,20 @@ export const barBox = (row: number, start: number, cycles: number): Box => ({
   width: cycles,
   height: 0.76,
 });
+
+/** The first label that fits in the box, across or upright. */
+function drawLabel(labels: readonly string[], { x, y, width, height }: Box): VNode[] {
+  const [across, upright] = [width - 4, width >= LEAST_UPRIGHT ? height - 2 : 0];
+  const label =
+    labels.find((text) => text.length * CHARACTER <= Math.max(across, upright)) ?? fitted(labels[0], across);
+  if (!label) return [];
+  const turn = label.length * CHARACTER > across && label.length > 1 ? ' rotate(-90)' : '';
+  return [
+    <text class="middle" transform={`translate(${px(x + width / 2)} ${px(y + height / 2)})${turn}`}>
+      {label}
+    </text>,
+  ];
+}
 
 /** All bars of one look share one path, so that thousands take a handful of elements. */
 function drawBars(frame: Frame, gutter: number, bars: readonly Bar[]): VNode {
@@ -44,15 +59,8 @@ function drawBars(frame: Frame, gutter: number, bars: readonly Bar[]): VNode {
       continue;
     }
     add(`shape ${bar.colour}${bar.critical ? ' critical' : ''}`, { x: x + 1, y, width: width - 2, height });
-    const [from, to] = [Math.max(x, gutter), Math.min(x + width, frame.width)];
-    const room = to - from - 4;
-    const label = bar.labels.find((text) => fitted(text, room) === text) ?? fitted(bar.labels[0], room);
-    if (!label) continue;
-    texts.push(
-      <text class="middle" x={px((from + to) / 2)} y={px(y + height / 2)}>
-        {label}
-      </text>,
-    );
+    const from = Math.max(x, gutter);
+    texts.push(...drawLabel(bar.labels, { x: from, y, width: Math.min(x + width, frame.width) - from, height }));
   }
   const layer = (look: string): number => (look.startsWith('tail') ? 0 : 1 + Number(look.endsWith('critical')));
   const layers = [...paths].sort(([a], [b]) => layer(a) - layer(b));

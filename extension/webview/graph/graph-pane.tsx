@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { GraphView, ScheduleView } from '../../../server/views/view-model.ts';
 import { Canvas } from '../canvas/canvas.tsx';
-import type { Scene } from '../canvas/scene.ts';
+import type { Scene, Size } from '../canvas/scene.ts';
 import { Choice } from '../controls/choice.tsx';
 import { graphScene } from './graph-scene.tsx';
 import { useLayout } from './layout.ts';
@@ -21,9 +21,11 @@ export function GraphPane({ view }: { view: ScheduleView }): VNode {
   const [level, setLevel] = useState<GraphView['level']>();
   const wanted = view.graphs.find((graph) => graph.level === level) ?? readableLevel(view.graphs);
   const holder = useRef<HTMLDivElement>(null);
-  const aspect = (): number =>
-    (holder.current?.clientWidth || 1) / Math.max(1, (holder.current?.clientHeight ?? 0) - 40);
-  const { graph, placed, notice } = useLayout(wanted, aspect);
+  const pane = (): Size => {
+    const surface = holder.current?.querySelector('.surface');
+    return { width: surface?.clientWidth || 1, height: surface?.clientHeight || 1 };
+  };
+  const { graph, placed, notice } = useLayout(wanted, pane);
   // Until its own layout comes, a new graph leaves the last picture standing.
   const last = useRef(BLANK);
   last.current = useMemo(

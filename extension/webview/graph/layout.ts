@@ -1,12 +1,14 @@
-import Elk, { type ElkNode } from 'elkjs/lib/elk-api.js';
+import Elk, { type ElkNode, type LayoutOptions } from 'elkjs/lib/elk-api.js';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { EdgeView, GraphNode, GraphView } from '../../../server/views/view-model.ts';
+import type { Size } from '../canvas/scene.ts';
 import { embedded } from '../host.ts';
 import { CHARACTER, fitted } from '../text.ts';
 
 export const NODE_HEIGHT = 26;
 /** Beyond this many nodes and edges, a plainer layout saves many seconds. */
 const MOST_FOR_CARE = 600;
+const READABLE_SCALE = 0.75;
 
 export const captionOf = (node: GraphNode): string => fitted(node.label, 170);
 export const badgeWidth = ({ symbol }: GraphNode): number => (symbol ? 14 + CHARACTER * symbol.length : 0);
@@ -14,13 +16,13 @@ export const badgeWidth = ({ symbol }: GraphNode): number => (symbol ? 14 + CHAR
 export const delayLabel = ({ distance }: EdgeView): string =>
   `z⁻${[...String(distance)].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]).join('')}`;
 
-function elkGraph({ nodes, edges }: GraphView, direction: 'RIGHT' | 'DOWN'): ElkNode {
+function elkGraph({ nodes, edges }: GraphView, options: LayoutOptions = {}): ElkNode {
   const careful = nodes.length + edges.length <= MOST_FOR_CARE;
   return {
     id: 'graph',
     layoutOptions: {
       'elk.algorithm': 'layered',
-      'elk.direction': direction,
+      'elk.direction': 'RIGHT',
       'elk.padding': '[top=4,left=4,bottom=4,right=4]',
       'elk.edgeRouting': careful ? 'ORTHOGONAL' : 'POLYLINE',
       'elk.edgeLabels.inline': 'true',
@@ -29,6 +31,7 @@ function elkGraph({ nodes, edges }: GraphView, direction: 'RIGHT' | 'DOWN'): Elk
       'elk.layered.thoroughness': careful ? '10' : '1',
       'elk.layered.layering.strategy': careful ? 'NETWORK_SIMPLEX' : 'LONGEST_PATH',
       'elk.layered.nodePlacement.strategy': careful ? 'NETWORK_SIMPLEX' : 'SIMPLE',
+      ...options,
     },
     children: nodes.map((node, index) => ({
       id: `n${index}`,
@@ -73,6 +76,22 @@ async function layOut(graph: ElkNode, signal: AbortSignal): Promise<ElkNode> {
   }
 }
 
+/** From left to right. Where that is too small to read, downward or in several rows if either is clearly larger. */
+async function bestLayout(graph: GraphView, pane: Size, signal: AbortSignal): Promise<ElkNode> {
+  const scaleOf = ({ width = 1, height = 1 }: ElkNode): number => Math.min(pane.width / width, pane.height / height);
+  const others: LayoutOptions[] = [
+    { 'elk.direction': 'DOWN' },
+    { 'elk.layered.wrapping.strategy': 'MULTI_EDGE', 'elk.aspectRatio': String(pane.width / pane.height) },
+  ];
+  let best = await layOut(elkGraph(graph), signal);
+  for (const options of others) {
+    if (scaleOf(best) >= READABLE_SCALE || graph.nodes.length + graph.edges.length > MOST_FOR_CARE / 2) break;
+    const other = await layOut(elkGraph(graph, options), signal).catch(() => best);
+    if (scaleOf(other) > 1.25 * scaleOf(best)) best = other;
+  }
+  return best;
+}
+
 export interface Layout {
   /** The graph that `placed` belongs to: the last one laid out, while a new one is under way. */
   readonly graph?: GraphView;
@@ -80,20 +99,13 @@ export interface Layout {
   readonly notice?: string;
 }
 
-/** Lays a graph out in a worker, across or down, whichever shows it larger in a pane of this shape. */
-export function useLayout(graph: GraphView, aspect: () => number): Layout {
-  const shape = useMemo(() => JSON.stringify(elkGraph(graph, 'RIGHT')), [graph]);
+/** Lays a graph out in a worker, to suit a pane of this size. */
+export function useLayout(graph: GraphView, pane: () => Size): Layout {
+  const shape = useMemo(() => JSON.stringify(elkGraph(graph)), [graph]);
   const [done, setDone] = useState<Layout & { shape?: string }>({});
   useEffect(() => {
     const job = new AbortController();
-    const room = ({ width = 1, height = 1 }: ElkNode): number => Math.max(width, height * aspect());
-    async function run(): Promise<ElkNode> {
-      const across = await layOut(elkGraph(graph, 'RIGHT'), job.signal);
-      if (graph.nodes.length + graph.edges.length > MOST_FOR_CARE) return across;
-      const down = await layOut(elkGraph(graph, 'DOWN'), job.signal);
-      return room(down) < 0.8 * room(across) ? down : across;
-    }
-    run().then(
+    bestLayout(graph, pane(), job.signal).then(
       (placed) => setDone({ shape, graph, placed }),
       () => setDone({ shape, notice: 'This graph could not be laid out. Choose a coarser level.' }),
     );

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { OpView, ResultView, ScheduleView } from '../../../server/views/view-model.ts';
+import type { OpView, ResultView, ScheduleView, UnitView } from '../../../server/views/view-model.ts';
 import { type Bar, barBox, barScene } from '../canvas/bar-scene.tsx';
 import { clamp, type Frame, px, type Scene, screenX, screenY } from '../canvas/scene.ts';
 import { colourClass, describeOp, unitClass } from '../text.ts';
@@ -23,19 +23,21 @@ function rowsOf({ ops, units }: ScheduleView, apart: boolean): Rows {
   const instances = units.map(() => new Set<number>());
   for (const { unit, instance = 0 } of ops.filter(isShown)) instances[unit].add(instance);
   const rows: string[] = [];
-  const firstRows = units.map(({ name, turns }, unit) => {
+  const firstRows = units.map(() => new Map<number, number>());
+  // The units that operations compete for come first.
+  const rank = ({ count, latency }: UnitView): number => Number(count === undefined) + Number(latency === 0);
+  for (const [unit, { name, turns }] of [...units.entries()].sort(([, a], [, b]) => rank(a) - rank(b))) {
     const namesOf = (first: number): string[] => {
       if (turns === 1) return [instances[unit].size > 1 ? `${name} ${first}` : name];
       if (!apart) return [`${name} ${first}–${first + turns - 1}`];
       return Array.from({ length: Math.min(turns, MOST_ITERATIONS) }, (_, turn) => `${name} ${first + turn}`);
     };
-    const firstRow = new Map<number, number>();
+
     for (const instance of [...instances[unit]].sort((a, b) => a - b)) {
-      firstRow.set(instance, rows.length);
+      firstRows[unit].set(instance, rows.length);
       rows.push(...namesOf(instance));
     }
-    return firstRow;
-  });
+  }
   return { rows, rowOf: ops.map((op) => (isShown(op) ? firstRows[op.unit].get(op.instance ?? 0) : undefined)) };
 }
 
