@@ -1,22 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { evaluatorOf } from '../../synthesis/numbers/evaluate.ts';
 import { typeName, widthOf } from '../../synthesis/numbers/number-type.ts';
 import { randomBelow } from '../../synthesis/random.ts';
-import {
-  bitsFor,
-  constant,
-  equal,
-  HIGH,
-  Module,
-  printVerilog,
-  resize,
-  slice,
-} from '../../synthesis/rtl/netlist/index.ts';
+import { Module, printVerilog, resize, slice } from '../../synthesis/rtl/netlist/index.ts';
 import { buildUnit } from '../../synthesis/rtl/units/build-unit.ts';
 import { convert } from '../../synthesis/rtl/units/convert.ts';
+import { runTools } from '../support/icarus.ts';
 import { randomOperands } from './random-operations.ts';
 
 const LANE = 80;
@@ -95,24 +83,16 @@ const benchOf = (index, cycles) => `
     end
   endmodule`;
 
-export function inFolder(files, command, args) {
-  const folder = mkdtempSync(join(tmpdir(), 'takt-units-'));
-  try {
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-    return execFileSync(command, args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 });
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 /** Runs each unit in Icarus on `count` operations, and describes the first result of each that differs from the model. */
 export function mismatches(random, specs, count, extraVerilog = '') {
   const runs = specs.map((spec) => traffic(random, spec, count));
-  const files = Object.fromEntries(runs.map((cycles, index) => [`rows${index}.hex`, cycles.map(stimulus).join('\n')]));
+  const files = runs.map((cycles, index) => ({ name: `rows${index}.hex`, text: cycles.map(stimulus).join('\n') }));
   const texts = specs.map((spec, index) => wrapped(spec, `wrapper${index}`) + benchOf(index, runs[index].length));
-  files['all.v'] = [extraVerilog, ...texts].join('\n');
+  files.push({ name: 'all.v', text: [extraVerilog, ...texts].join('\n') });
   const seen = specs.map(() => []);
-  for (const line of inFolder(files, 'sh', ['-c', 'iverilog -g2005 -o all all.v && vvp -n all']).trim().split('\n')) {
+  for (const line of runTools(files, ['iverilog', '-g2005', '-o', 'all', 'all.v'], ['vvp', '-n', 'all'])
+    .trim()
+    .split('\n')) {
     const [index, value] = line.split(' ');
     seen[index].push(value);
   }

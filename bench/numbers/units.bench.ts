@@ -1,0 +1,70 @@
+import { ARITY, type Arithmetic } from '../../synthesis/graph/dataflow.ts';
+import { FLOAT32, fixed, type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import { Module, printVerilog } from '../../synthesis/rtl/netlist/index.ts';
+import { buildUnit } from '../../synthesis/rtl/units/build-unit.ts';
+import { runTools } from '../../test/support/icarus.ts';
+import { type BenchSet, type Cell, printTable } from '../table.ts';
+
+type Case = readonly [type: NumberType, operators: readonly Arithmetic[], latency: number, busy?: number];
+
+const WORD = fixed(18, 14);
+const LNS: NumberType = { kind: 'lns', width: 19, fraction: 10 };
+
+const CASES: readonly Case[] = [
+  [WORD, ['add', 'subtract'], 1],
+  [WORD, ['divide'], 18],
+  [WORD, ['divide'], 18, 16],
+  [WORD, ['sqrt'], 18],
+  [WORD, ['sqrt'], 18, 16],
+  [FLOAT32, ['add', 'subtract'], 1],
+  [FLOAT32, ['add', 'subtract'], 4],
+  [FLOAT32, ['add', 'subtract'], 11],
+  [FLOAT32, ['multiply'], 8],
+  [FLOAT32, ['divide'], 28],
+  [FLOAT32, ['divide'], 28, 20],
+  [LNS, ['add', 'subtract'], 1],
+  [LNS, ['add', 'subtract'], 9],
+  [LNS, ['multiply', 'divide', 'sqrt'], 2],
+];
+
+/** The unit with a register on each input, so that its first stage is timed too. */
+function verilogOf([type, operators, latency, busy = 1]: Case): string {
+  const operations = operators.map((operator) => ({
+    operator,
+    operands: Array(ARITY[operator]).fill(type),
+    result: type,
+  }));
+  const { module } = buildUnit({ name: 'unit', latency, busy, operations });
+  const top = new Module('top');
+  const inputs = module.ports
+    .filter(({ direction }) => direction === 'input')
+    .map(({ signal: { name, width } }) => [name, top.delayed(name, top.input(name, width))]);
+  top.output('result', top.instance('unit', module, Object.fromEntries(inputs)).result);
+  return printVerilog(top).text;
+}
+
+function measure(unit: Case): Record<string, Cell> {
+  const log = runTools(
+    [{ name: 'top.v', text: verilogOf(unit) }],
+    ['yosys', '-q', '-p', 'synth_ice40 -top top -json top.json', 'top.v'],
+    ['nextpnr-ice40', '--hx8k', '--package', 'ct256', '--json', 'top.json', '--seed', '1', '--timing-allow-fail'],
+  );
+  const last = (pattern: RegExp): number => Number([...log.matchAll(pattern)].at(-1)?.[1]);
+  const [type, operators, latency, busy = 1] = unit;
+  return {
+    type: typeName(type),
+    operators: operators.join(', '),
+    latency,
+    busy,
+    'logic cells': last(/ICESTORM_LC: +(\d+)\//g),
+    'RAM blocks': last(/ICESTORM_RAM: +(\d+)\//g),
+    MHz: last(/Max frequency.*: ([\d.]+) MHz/g),
+  };
+}
+
+export default {
+  name: 'units',
+  description: 'Area and clock of single units on an iCE40 HX8K, by Yosys and nextpnr',
+  slow: true,
+  run: ({ quick }) => printTable((quick ? CASES.slice(0, 3) : CASES).map(measure)),
+} satisfies BenchSet;
