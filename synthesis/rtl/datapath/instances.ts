@@ -28,7 +28,7 @@ function chainedPairs(
   const pairs: [number, number][] = [];
   for (let edge = 0; edge < from.length; edge++) {
     const [a, b] = [from[edge], to[edge]];
-    if (isInstant(a) && isInstant(b) && start[b] + distance[edge] * period === start[a]) pairs.push([a, b]);
+    if (a !== b && isInstant(a) && isInstant(b) && start[b] + distance[edge] * period === start[a]) pairs.push([a, b]);
   }
   return pairs;
 }
