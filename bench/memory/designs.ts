@@ -60,10 +60,16 @@ export function cofactors(n: number, chip: Chip): Design {
       without(i)
         .map((row, at) => a[row * n + columns[at]])
         .reduce((left, right) => builder.compute('multiply', INT, left, right));
-    const terms = permutations(without(j)).map((term) => ({ ...term, negative: term.negative !== ((i + j) % 2 === 1) }));
+    const terms = permutations(without(j)).map((term) => ({
+      ...term,
+      negative: term.negative !== ((i + j) % 2 === 1),
+    }));
     // The sum starts from a positive term, so that it needs no negation.
     const [first] = terms.splice(terms[0].negative ? 1 : 0, 1);
-    return terms.reduce((sum, term) => builder.compute(term.negative ? 'subtract' : 'add', INT, sum, product(term)), product(first));
+    return terms.reduce(
+      (sum, term) => builder.compute(term.negative ? 'subtract' : 'add', INT, sum, product(term)),
+      product(first),
+    );
   });
   builder.output({ name: 'c', type: INT, shape: [n, n], nodes });
   return onChip('cofactors', builder, ['+', '-', '*'], chip);

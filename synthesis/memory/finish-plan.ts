@@ -34,8 +34,10 @@ function sorted({ cycle, address, op }: Traffic): Traffic {
  * Moves each burst as late as its first use and the bandwidth allow, in place, so that the chip holds the fewest words.
  * Words that nothing uses are not kept, and a burst of such words alone gets negative cycles.
  */
-function postponeReads({ problem }: Job, loads: Traffic, { from, until, firstUse }: Stays): void {
+function postponeReads({ problem }: Job, draft: Draft, { from, until, firstUse }: Stays): void {
   const { memory, size } = problem;
+  const { loads } = draft;
+  const length = lengthOf(problem, draft);
   const end = latest(firstUse);
   const backwards = readCalendar(memory);
   const begins = Int32Array.from({ length: loads.op.length / memory.burst }, (_, at) => loads.cycle[at * memory.burst]);
@@ -45,7 +47,8 @@ function postponeReads({ problem }: Job, loads: Traffic, { from, until, firstUse
     for (let load = first; load < next; load++) {
       if (until[size + load] < from[size + load]) loads.op[load] = -1;
       if (loads.op[load] < 0) continue;
-      const arrival = Math.min(firstUse[load], Math.max(from[size + load], problem.deadline[loads.op[load]]));
+      const deadline = Math.min(length, problem.deadline[loads.op[load]]);
+      const arrival = Math.max(from[size + load], Math.min(firstUse[load], deadline));
       due = Math.min(due, arrival - 1 - delayInBurst(memory, loads.address[load]));
     }
     const begin = due > end ? -memory.burst : end - backwards.book(end - due);
@@ -76,7 +79,7 @@ export function finishPlan(job: Job, draft: Draft): MemorySchedule {
   const { problem } = job;
   const { start } = draft;
   const stays = staysOf(problem, start, draft);
-  postponeReads(job, draft.loads, stays);
+  postponeReads(job, draft, stays);
   const [loads, stores] = [sorted(draft.loads), sorted(draft.stores)];
   startTheRest(job, start, loads);
   const period = Math.max(1, lengthOf(problem, draft));
@@ -86,4 +89,13 @@ export function finishPlan(job: Job, draft: Draft): MemorySchedule {
   const peakWords = Math.max(0, latest(wordsHeld(stays, cyclesOfRun(period, { loads, stores }))));
   const memory = { reads: loads.op.length, writes: stores.op.length, peakWords, drained, loads, stores };
   return { period, start, instance, memory };
+}
+
+/** The same schedule, begun so much later that its length is `length`. */
+export function stretched(schedule: MemorySchedule, length: number): MemorySchedule {
+  const { period, start, memory } = schedule;
+  const later = (cycles: Int32Array): Int32Array => cycles.map((cycle) => cycle + length - period);
+  const [loads, stores] = [memory.loads, memory.stores].map((traffic) => ({ ...traffic, cycle: later(traffic.cycle) }));
+  const drained = memory.drained && memory.drained + length - period;
+  return { ...schedule, period: length, start: later(start), memory: { ...memory, drained, loads, stores } };
 }

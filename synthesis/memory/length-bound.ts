@@ -1,11 +1,7 @@
 import { type MemoryLimits, type Unit, unitOf } from '../scheduling/problem.ts';
+import { queueOn } from '../storage/length-bound.ts';
 import { isOutput, type Job } from './job.ts';
 import { cyclesToWord } from './roles.ts';
-
-/** The cycles between the first and the last start on the instance that runs the most of a unit's operations. */
-function queueOn({ count, busy, stages }: Unit, operations: number): number {
-  return count === undefined ? 0 : (Math.ceil(operations / count) - 1) * (stages ? 1 : busy);
-}
 
 /**
  * No schedule of a kernel that runs once is shorter. It needs no graph: `operations` holds the count on each unit,
@@ -60,7 +56,8 @@ export function boundsOfJob(job: Job): JobBounds {
   for (let position = 0; position < order.length; position++) {
     const op = order[position];
     let head = problem.release[op];
-    for (let at = operands.first[op]; at < operands.first[op + 1]; at++) head = Math.max(head, ready[operands.item[at]]);
+    for (let at = operands.first[op]; at < operands.first[op + 1]; at++)
+      head = Math.max(head, ready[operands.item[at]]);
     ready[op] = head + cyclesToWord(problem, op);
     length = Math.max(length, head + tail[op]);
     const load = loads[problem.unit[op]];

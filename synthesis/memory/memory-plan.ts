@@ -29,7 +29,8 @@ export const firstSpillAddress = ({ inputs, outputs }: OffChipMemory): number =>
 export const burstCycles = ({ burst, bandwidth }: MemoryLimits): number => Math.ceil(burst / bandwidth);
 
 /** How many bursts fit side by side. */
-export const parallelBursts = ({ burst, bandwidth }: MemoryLimits): number => Math.max(1, Math.floor(bandwidth / burst));
+export const parallelBursts = ({ burst, bandwidth }: MemoryLimits): number =>
+  Math.max(1, Math.floor(bandwidth / burst));
 
 /** How many cycles after its burst begins the word at `address` is read. */
 export const delayInBurst = ({ burst, bandwidth }: MemoryLimits, address: number): number =>

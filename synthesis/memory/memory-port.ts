@@ -68,6 +68,11 @@ export class MemoryPort {
     return this.write(address, value, earliest);
   }
 
+  /** Skips addresses, so that the next spill begins a burst. */
+  alignSpills(): void {
+    while ((firstSpillAddress(this.memory) + this.spilled.length) % this.memory.burst > 0) this.spilled.push(-1);
+  }
+
   private write(address: number, value: number, earliest: number): number {
     const cycle = this.writing.book(earliest);
     this.stores.add(cycle, address, value);

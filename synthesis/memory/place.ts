@@ -1,3 +1,4 @@
+import { timeIsUp } from '../scheduling/search.ts';
 import { Calendar } from '../storage/calendar.ts';
 import { ChipWords, NEVER } from './chip-words.ts';
 import type { Draft } from './finish-plan.ts';
@@ -8,6 +9,7 @@ import { cyclesToWord } from './roles.ts';
 
 /** A value that waits longer than this many operations for each word of the chip may leave it ahead of need. */
 const PATIENCE = 6;
+const BETWEEN_CLOCKS = 1 << 14;
 
 /** Places operations in a given order, each in the first cycle that its operands, its unit and a word allow. */
 class Placer {
@@ -199,14 +201,15 @@ class Placer {
 }
 
 /**
- * Gives cycles to the operations in `order`, which must respect the edges, and to all the traffic that they need. It
- * always succeeds, in about linear time. It tries to keep `spare` words free for reads that run ahead.
+ * Gives cycles to the operations in `order`, which must respect the edges, and to all the traffic that they need, in
+ * about linear time. It tries to keep `spare` words free for reads that run ahead. Only `stopAt` can make it fail.
  */
-export function place(job: Job, order: Int32Array, spare = 0): Draft {
+export function place(job: Job, order: Int32Array, spare: number, stopAt: number): Draft | undefined {
   const placer = new Placer(job, order);
   const patience = PATIENCE * job.problem.memory.words;
   placer.copyOutputs();
   for (let position = 0; position < order.length; position++) {
+    if (position % BETWEEN_CLOCKS === 0 && timeIsUp({ stopAt })) return undefined;
     placer.place(order[position]);
     placer.keepSpare(spare, position + patience);
   }

@@ -27,7 +27,9 @@ export function trafficToJson(problem: Problem, plan: MemoryPlan): { loads: Word
 const fieldOf = (json: unknown, key: string): unknown => (json as Record<string, unknown> | null | undefined)?.[key];
 
 function refuse(place: string, expected: string): never {
-  throw new InputError(`In the saved schedule, ${place} is not ${expected}. Save it with --json and without --summary.`);
+  throw new InputError(
+    `In the saved schedule, ${place} is not ${expected}. Save it with --json and without --summary.`,
+  );
 }
 
 function wholeNumber(json: unknown, key: string, place: string): number {
@@ -51,7 +53,9 @@ export function planFromJson(problem: Problem, json: unknown): MemoryPlan {
     return {
       cycle: column((word, place) => wholeNumber(word, 'cycle', place)),
       address: column((word, place) => wholeNumber(word, 'address', place)),
-      op: column((word, place) => ops.get(fieldOf(word, 'value')) ?? refuse(`${place}.value`, 'the id of an operation')),
+      op: column(
+        (word, place) => ops.get(fieldOf(word, 'value')) ?? refuse(`${place}.value`, 'the id of an operation'),
+      ),
     };
   };
   const [reads, writes, peakWords, drained] = ['reads', 'writes', 'peakWords', 'drained'].map((key) =>

@@ -26,10 +26,10 @@ function* brokenBursts({ memory }: MemoryProblem, { cycle, address }: Traffic): 
 
 /** Follows what lies at each address. Every address is written once at most, and is readable from the next cycle. */
 function* wrongWords(problem: MemoryProblem, { loads, stores }: MemoryPlan): Generator<string> {
-  const { inputs, outputs } = problem.memory;
+  const { inputs, outputs, burst } = problem.memory;
   const spills = firstSpillAddress(problem.memory);
   const name = (op: number): string => (op < 0 ? 'a constant' : opId(problem, op));
-  const storeTo = new Int32Array(spills + stores.op.length).fill(-1);
+  const storeTo = new Int32Array(spills + (stores.op.length + 1) * burst).fill(-1);
   for (let store = 0; store < stores.op.length; store++) {
     const [address, op] = [stores.address[store], stores.op[store]];
     const belongs = address < spills ? op === outputs[address - inputs.length] : op >= 0;
@@ -47,7 +47,7 @@ function* wrongWords(problem: MemoryProblem, { loads, stores }: MemoryPlan): Gen
   }
 }
 
-function* misreported(problem: MemoryProblem, { start }: Schedule, plan: MemoryPlan): Generator<string> {
+function* misreported(problem: MemoryProblem, { start, period }: Schedule, plan: MemoryPlan): Generator<string> {
   const { loads, stores } = plan;
   const { inputs } = problem.memory;
   const lastOutput = stores.address.findLastIndex((address) => address < firstSpillAddress(problem.memory));
@@ -59,6 +59,7 @@ function* misreported(problem: MemoryProblem, { start }: Schedule, plan: MemoryP
   const hasArrived = new Uint8Array(inputs.length);
   for (let load = 0; load < loads.op.length; load++) {
     const op = loads.op[load];
+    if (op >= 0 && loads.cycle[load] >= period) yield `${opId(problem, op)} is read after the last operation`;
     if (op < 0 || hasArrived[loads.address[load]] !== 0) continue;
     hasArrived[loads.address[load]] = 1;
     if (start[op] !== loads.cycle[load] + 1) yield `${opId(problem, op)} does not start in the cycle after its read`;

@@ -51,7 +51,8 @@ function* wordViolations(problem: MemoryProblem, { start, period }: Schedule, pl
   for (let op = 0; op < problem.size; op++) {
     if (neededIn[op] >= 0) yield `${opId(problem, op)} is used in cycle ${neededIn[op]}, before it is on the chip`;
   }
-  if (peak > problem.memory.words) yield `cycle ${fullest} holds ${peak} words, but the chip has ${problem.memory.words}`;
+  if (peak > problem.memory.words)
+    yield `cycle ${fullest} holds ${peak} words, but the chip has ${problem.memory.words}`;
   if (peak !== plan.peakWords) yield `peakWords is ${peak}, reported as ${plan.peakWords}`;
 }
 

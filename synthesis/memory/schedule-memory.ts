@@ -1,31 +1,61 @@
-import { lengthOf } from '../scheduling/measures.ts';
-import { type Problem, unitOf } from '../scheduling/problem.ts';
-import type { Outcome, Solution } from '../scheduling/schedule.ts';
+import type { Outcome } from '../scheduling/schedule.ts';
 import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
-import { refuseIntegerMethod } from '../storage/methods.ts';
-import { type Attempt, autoAttempts, listAttempt } from './attempts.ts';
-import { finishPlan, type MemorySchedule } from './finish-plan.ts';
+import { refuseIntegerMethod, refuseLargeProgram, tooShort } from '../storage/methods.ts';
+import { BestPlan } from './best-plan.ts';
+import { improveExactly, modelSize } from './exact/improve.ts';
+import { finishPlan } from './finish-plan.ts';
 import { type Job, jobOf } from './job.ts';
-import { boundsOfJob } from './length-bound.ts';
+import { listScheduled, promisingOrders } from './orders/orders.ts';
 import { place } from './place.ts';
 import { withMemory } from './roles.ts';
 
-export const scheduleMemory: Scheduler = async (problem, search) => {
+/** From this many operations on, a schedule within this part of the bound, which reads nothing twice, ends the search. */
+const LARGE = 50_000;
+const CLOSE_ENOUGH = 0.01;
+
+function tryOrders(job: Job, best: BestPlan, search: Search): void {
+  const { words } = job.problem.memory;
+  // About the side of a square tile, so that the values of one step can arrive during the step before.
+  const usualSpare = Math.ceil(Math.sqrt(words));
+  const wordsAreShort = (): boolean => (best.schedule?.memory.peakWords ?? words) + 4 * usualSpare >= words;
+  const isDone = (): boolean => best.isWithin(job.order.length < LARGE ? 0 : CLOSE_ENOUGH) || timeIsUp(search);
+  const attempt = (order: Int32Array, spare: number): boolean => {
+    // A first schedule must come, however long it takes.
+    const stopAt = Number.isFinite(best.shortestSeen) ? search.stopAt : Number.POSITIVE_INFINITY;
+    const draft = place(job, order, spare, stopAt);
+    return draft !== undefined && best.offer(finishPlan(job, draft));
+  };
+  if (search.method === 'heuristic') {
+    attempt(listScheduled(job), 0);
+    return;
+  }
+  let bestOrder = job.order;
+  for (const order of promisingOrders(job, wordsAreShort)) {
+    if (attempt(order, usualSpare)) bestOrder = order;
+    if (isDone()) return;
+    best.report();
+  }
+  for (const spare of [0, 2 * usualSpare, Math.ceil(words / 4)])
+    if (wordsAreShort() && !isDone()) attempt(bestOrder, spare);
+}
+
+/**
+ * Schedules a kernel whose inputs and outputs lie in off-chip memory: for length first, then for reads. The first
+ * schedule is finished even if time is up.
+ */
+export const scheduleMemory: Scheduler = async (problem, search): Promise<Outcome> => {
   refuseIntegerMethod(search);
   const job = jobOf(withMemory(problem));
-  const bounds = boundsOfJob(job);
-  let best;
-  for (const attempt of search.method === 'heuristic' ? [listAttempt(job)] : autoAttempts(job)) {
-    const t = performance.now();
-    const order = attempt.order();
-    const t1 = performance.now();
-    const draft = place(job, order, attempt.spare);
-    const t2 = performance.now();
-    const schedule = finishPlan(job, draft);
-    const {loads, stores, ...m} = schedule.memory;
-    if (globalThis.DEBUG) console.log('   ', attempt.name, attempt.spare, schedule.period, JSON.stringify(m), (t1-t)|0, (t2-t1)|0, (performance.now()-t2)|0);
-    if (!best || schedule.period < best.period) best = schedule;
-    if (timeIsUp(search)) break;
-  }
-  return { status: 'scheduled', schedule: best, lowerBound: bounds.length, periodProven: false, lengthProven: false, registersProven: false };
+  const best = new BestPlan(job, search);
+  const { period = Number.POSITIVE_INFINITY } = search;
+  if (period < best.lowerBound) return tooShort(period, best.lowerBound);
+  if (search.method === 'binary') refuseLargeProgram(search, modelSize(job, best.lowerBound));
+  tryOrders(job, best, search);
+  if (search.method !== 'heuristic' && !best.isWithin(0)) await improveExactly(job, best, search);
+  if (period < best.lowerBound) return tooShort(period, best.lowerBound);
+  const reason =
+    best.shortestSeen > period
+      ? `The shortest schedule that was found takes ${best.shortestSeen} cycles.`
+      : 'No schedule was found that meets the deadlines. Move them later.';
+  return best.solution() ?? { status: 'undecided', lowerBound: best.lowerBound, reason };
 };

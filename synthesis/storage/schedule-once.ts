@@ -21,6 +21,7 @@ const FIRST_ROUND = 1_000_000;
 const ANNEALING_STEPS = 4;
 /** How long method `heuristic` anneals: a fixed part, and a part for each operation. */
 const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000 };
+const LAST_WORD_MS = 100;
 const MOST_PASSES = 64;
 const MOST_PASS_WORK = 500_000;
 
@@ -44,8 +45,6 @@ async function prove(problem: Problem, best: Incumbent, search: Search): Promise
   const lengths = new LengthProver(problem, best, newFormula, search.period);
   const registers = new RegisterProver(problem, best, newFormula);
   const wantsRegisters = (): boolean => search.minimize === 'registers' && !best.registersProven;
-  // The linear solver cannot be paused, so it may leave no time for annealing afterwards.
-  if (search.method === 'binary') annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, search);
   let [onLength, onRegisters]: Step[] = ['stalled', 'stalled'];
   for (let work = FIRST_ROUND; !timeIsUp(search); work = Math.floor(1.5 * work)) {
     const options = { work, stopAt: search.stopAt };
@@ -59,7 +58,8 @@ async function prove(problem: Problem, best: Incumbent, search: Search): Promise
     }
     if (onLength !== 'stalled' && !(best.schedule && wantsRegisters())) break;
   }
-  if (best.registersProven) annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, search);
+  // The last length may have come too late for its turn, and a proof heeds no extra registers that sharing costs.
+  annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, { ...search, stopAt: search.stopAt + LAST_WORD_MS });
   return onLength;
 }
 

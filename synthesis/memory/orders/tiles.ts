@@ -51,7 +51,8 @@ class Tiler {
   constructor(job: Job, strands: Strands, layer: Int32Array, wordsPerKey: number) {
     const { keys, count } = keysOf(job, strands, layer);
     const owner = new Int32Array(keys.item.length);
-    for (let strand = 0; strand < layer.length; strand++) owner.fill(strand, keys.first[strand], keys.first[strand + 1]);
+    for (let strand = 0; strand < layer.length; strand++)
+      owner.fill(strand, keys.first[strand], keys.first[strand + 1]);
     const { first, item } = groupBy(count, keys.item);
     this.keys = keys;
     this.users = { first, item: item.map((at) => owner[at]) };
@@ -161,7 +162,9 @@ export function tiledOrder(job: Job, strands: Strands, wordsPerKey: number): Int
   const tiles = { first: tiling.first.view(), item: tiling.strands.view() };
   const leadingValue = strands.ops.first.map((place, strand) => {
     const op = strands.ops.item[place];
-    return strand < strands.count && operands.first[op] < operands.first[op + 1] ? operands.item[operands.first[op]] : -1;
+    return strand < strands.count && operands.first[op] < operands.first[op + 1]
+      ? operands.item[operands.first[op]]
+      : -1;
   });
   const byValue = (a: number, b: number): number => leadingValue[a] - leadingValue[b] || a - b;
   const ramp = rampOf(job);

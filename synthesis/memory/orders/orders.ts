@@ -1,0 +1,40 @@
+import { orderByRank } from '../../storage/dependency-order.ts';
+import { computing, type Job } from '../job.ts';
+import { tailsOfJob } from '../length-bound.ts';
+import { INPUT } from '../roles.ts';
+import { listOrder } from './list-order.ts';
+import { inLockstep, type Strands, strandsOf } from './strands.ts';
+import { tiledOrder } from './tiles.ts';
+
+/** Other sizes of tile, as factors of the words left for each shared value. */
+const OTHER_TILES = [1.5, 0.75, 2.25, 0.5, 4];
+
+/** The orders know only of values, so edges that merely order may have to rearrange them. */
+function respectingWaits(job: Job, order: Int32Array): Int32Array {
+  if (job.waits.size === 0) return order;
+  const rank = new Int32Array(job.problem.size).fill(-1);
+  for (const [position, op] of order.entries()) rank[op] = position;
+  return computing(job.role, orderByRank(job.problem, rank));
+}
+
+/** The order of method `heuristic`. */
+export function listScheduled(job: Job, strands: Strands = strandsOf(job)): Int32Array {
+  return respectingWaits(job, listOrder(job, inLockstep(strands, strands.layers)));
+}
+
+/** The orders that method `auto` tries, the most promising first. `wordsAreShort` speaks of the best one so far. */
+export function* promisingOrders(job: Job, wordsAreShort: () => boolean): Generator<Int32Array> {
+  const { burst } = job.problem.memory;
+  const strands = strandsOf(job);
+  const tiled = (factor: number): Int32Array =>
+    respectingWaits(job, tiledOrder(job, strands, (factor * (burst + 1)) / 2));
+  yield tiled(1);
+  yield respectingWaits(job, strands.ops.item);
+  yield job.order;
+  for (const factor of OTHER_TILES) if (wordsAreShort()) yield tiled(factor);
+  yield listScheduled(job, strands);
+  const criticalFirst = Float64Array.from(tailsOfJob(job), (tail, op) =>
+    job.role[op] === INPUT ? Number.NEGATIVE_INFINITY : -tail,
+  );
+  yield computing(job.role, orderByRank(job.problem, criticalFirst));
+}
