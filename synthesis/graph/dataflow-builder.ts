@@ -15,8 +15,10 @@ const CODES = new Map(OPERATORS.map((operator, code) => [operator, code]));
 const NOWHERE: SourceRange = { file: '', start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 const ZERO: Constant = { raw: 0n, ideal: 0 };
 
-function doubled<T extends Uint8Array | Uint16Array | Int32Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
+const CONSTANT = CODES.get('constant');
+
+function enlarged<T extends Uint8Array | Uint16Array | Int32Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;
 }
@@ -25,13 +27,16 @@ function doubled<T extends Uint8Array | Uint16Array | Int32Array>(array: T): T {
 class Pool<T> {
   readonly items: T[] = [];
   private readonly indices = new Map<unknown, number>();
+  private last = -1;
 
   indexOf(item: T, key: unknown = item): number {
+    if (this.last >= 0 && this.items[this.last] === item) return this.last;
     let index = this.indices.get(key);
     if (index === undefined) {
       index = this.items.push(item) - 1;
       this.indices.set(key, index);
     }
+    this.last = index;
     return index;
   }
 }
@@ -54,6 +59,25 @@ export class DataflowBuilder {
   private readonly outputs: Port[] = [];
   private currentEquation = 0;
   private currentSite = 0;
+
+  /** Makes room for this many nodes in all, which spares a large graph the copies of growing. */
+  reserve(nodes: number): void {
+    if (nodes <= this.operator.length) return;
+    this.operator = enlarged(this.operator, nodes);
+    this.args = enlarged(this.args, 3 * nodes);
+    this.type = enlarged(this.type, nodes);
+    this.equation = enlarged(this.equation, nodes);
+    this.site = enlarged(this.site, nodes);
+  }
+
+  typeOf(node: number): NumberType {
+    return this.types.items[this.type[node]];
+  }
+
+  /** Undefined unless the node is a constant. */
+  constantOf(node: number): Constant | undefined {
+    return this.operator[node] === CONSTANT ? this.constants.items[this.args[3 * node]] : undefined;
+  }
 
   beginEquation(label: string, text = label, range = NOWHERE): void {
     this.currentEquation = this.equations.push({ label, text, range }) - 1;
@@ -132,7 +156,7 @@ export class DataflowBuilder {
   }
 
   private append(operator: Operator, type: NumberType, a: number, b = 0, c = 0): number {
-    if (this.size === this.operator.length) this.grow();
+    if (this.size === this.operator.length) this.reserve(2 * this.size);
     const node = this.size++;
     this.operator[node] = CODES.get(operator) as number;
     this.args[3 * node] = a;
@@ -151,13 +175,5 @@ export class DataflowBuilder {
       this.typeIndices.set(type, index);
     }
     return index;
-  }
-
-  private grow(): void {
-    this.operator = doubled(this.operator);
-    this.args = doubled(this.args);
-    this.type = doubled(this.type);
-    this.equation = doubled(this.equation);
-    this.site = doubled(this.site);
   }
 }

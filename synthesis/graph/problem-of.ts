@@ -2,7 +2,7 @@ import { InputError } from '../input-error.ts';
 import { type Edges, emptyEdges, NO_DEADLINE, type OpIds, type Problem, type Unit } from '../scheduling/problem.ts';
 import { type Dataflow, OPERATORS, operandAt, operandCount, operatorAt, rangeAt } from './dataflow.ts';
 import type { Design } from './design.ts';
-import { UNIT_OPERATOR } from './target.ts';
+import { describeMissing, offers, UNIT_OPERATOR, type UnitOperator, unitFor } from './target.ts';
 
 /** A design's scheduling problem, and the way back from it. The last operation reads all the outputs. */
 export interface DesignProblem {
@@ -39,19 +39,14 @@ function assignUnits({ graph, target }: Design, portUnit: number): Int32Array {
     if (operator === 'input') return portUnit;
     const needed = UNIT_OPERATOR[operator];
     if (!needed) return WIRING;
-    const unit = target.units.findIndex(({ operators }) => operators.includes(needed));
-    return unit < 0 || target.islands?.at[unit].length === 0 ? undefined : unit;
+    return offers(target, needed) ? unitFor(target, needed) : undefined;
   });
   const unitOfNode = new Int32Array(graph.size);
   for (let node = 0; node < graph.size; node++) {
     const unit = byCode[graph.operator[node]];
     if (unit === undefined) {
-      const needed = UNIT_OPERATOR[operatorAt(graph, node)];
-      const where = target.islands ? 'island' : 'unit';
-      throw new InputError(
-        `No ${where} of target ${target.name} offers ${needed}. Add a unit that does.`,
-        rangeAt(graph, node),
-      );
+      const needed = UNIT_OPERATOR[operatorAt(graph, node)] as UnitOperator;
+      throw new InputError(describeMissing(target, needed), rangeAt(graph, node));
     }
     unitOfNode[node] = unit;
   }

@@ -54,3 +54,17 @@ export interface Target {
   readonly islands?: TargetIslands;
   readonly memory?: MemoryLimits;
 }
+
+/** The index of the unit that runs an operator, or -1. On islands, only a unit that has a place counts. */
+export function unitFor({ units, islands }: Target, operator: UnitOperator): number {
+  const unit = units.findIndex(({ operators }) => operators.includes(operator));
+  return unit >= 0 && islands?.at[unit].length === 0 ? -1 : unit;
+}
+
+export const offers = (target: Target, operator: UnitOperator): boolean => unitFor(target, operator) >= 0;
+
+export function describeMissing({ name, units, islands }: Target, operator: UnitOperator): string {
+  const unit = islands && units.find(({ operators }) => operators.includes(operator));
+  if (!unit) return `No unit of target ${name} offers ${operator}. Add a unit that does.`;
+  return `No island of target ${name} offers ${operator}. Place its unit, as in at (0, 0): 1 ${unit.name}.`;
+}

@@ -1,0 +1,58 @@
+export interface BuiltInFunction {
+  readonly parameters: readonly string[];
+  /** Whether it takes any number of further arguments. */
+  readonly variadic?: boolean;
+  /** The operator that computes it on signals. Without one, it takes constants only. */
+  readonly operator?: 'sqrt' | 'abs' | 'min' | 'max';
+  readonly compute: (...values: number[]) => number;
+  readonly description: string;
+}
+
+const ofConstant = (compute: (x: number) => number, description: string): BuiltInFunction => ({
+  parameters: ['x'],
+  compute,
+  description,
+});
+
+const ofSeveral = (operator: 'min' | 'max', description: string): BuiltInFunction => ({
+  parameters: ['a', 'b'],
+  variadic: true,
+  operator,
+  compute: Math[operator],
+  description,
+});
+
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, BuiltInFunction> = new Map(
+  Object.entries<BuiltInFunction>({
+    sqrt: { parameters: ['x'], operator: 'sqrt', compute: Math.sqrt, description: 'The square root.' },
+    abs: { parameters: ['x'], operator: 'abs', compute: Math.abs, description: 'The magnitude.' },
+    min: ofSeveral('min', 'The smallest of its arguments.'),
+    max: ofSeveral('max', 'The largest of its arguments.'),
+    sin: ofConstant(Math.sin, 'The sine of a constant, in radians.'),
+    cos: ofConstant(Math.cos, 'The cosine of a constant, in radians.'),
+    tan: ofConstant(Math.tan, 'The tangent of a constant, in radians.'),
+    asin: ofConstant(Math.asin, 'The arc sine of a constant.'),
+    acos: ofConstant(Math.acos, 'The arc cosine of a constant.'),
+    atan: ofConstant(Math.atan, 'The arc tangent of a constant.'),
+    tanh: ofConstant(Math.tanh, 'The hyperbolic tangent of a constant.'),
+    exp: ofConstant(Math.exp, 'e to the power of a constant.'),
+    log: ofConstant(Math.log, 'The natural logarithm of a constant.'),
+    log2: ofConstant(Math.log2, 'The logarithm of a constant to base 2.'),
+    log10: ofConstant(Math.log10, 'The logarithm of a constant to base 10.'),
+    floor: ofConstant(Math.floor, 'A constant, rounded down.'),
+    ceil: ofConstant(Math.ceil, 'A constant, rounded up.'),
+    round: ofConstant(Math.round, 'A constant, rounded to nearest with ties upward.'),
+    mod: {
+      parameters: ['a', 'b'],
+      compute: (a, b) => a - b * Math.floor(a / b),
+      description: 'The remainder of two constants, with the sign of b.',
+    },
+  }),
+);
+
+export const BUILT_IN_CONSTANTS: ReadonlyMap<string, number> = new Map([
+  ['pi', Math.PI],
+  ['π', Math.PI],
+  ['true', 1],
+  ['false', 0],
+]);

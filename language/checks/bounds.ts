@@ -1,0 +1,136 @@
+import { rangeAt } from '../../synthesis/graph/dataflow.ts';
+import type { Design, Requirement } from '../../synthesis/graph/design.ts';
+import { type DesignProblem, problemOf } from '../../synthesis/graph/problem-of.ts';
+import {
+  allowedCycles,
+  describeRequirement,
+  meets,
+  sampleRate,
+  withPrefix,
+} from '../../synthesis/graph/requirements.ts';
+import { UNIT_OPERATOR } from '../../synthesis/graph/target.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { lengthFromCounts } from '../../synthesis/memory/length-bound.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import { boundsOf, describeLimit, type Limit } from '../../synthesis/scheduling/bounds.ts';
+import { loadOf } from '../../synthesis/scheduling/occupancy.ts';
+import { opId, type Problem, unitOf } from '../../synthesis/scheduling/problem.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import type { Diagnostic } from '../compilation.ts';
+import type { Reporter } from '../diagnostics.ts';
+import { spelled } from '../limits.ts';
+import type { Outline } from '../lowering/kernel.ts';
+import type { Signals } from '../lowering/signals.ts';
+import type { Survey } from '../lowering/unroll.ts';
+
+type Related = NonNullable<Diagnostic['related']>;
+
+/** What is known of a kernel's speed before any search. */
+interface Bound {
+  readonly period: number;
+  readonly length: number;
+  /** A clause that says what sets the period. */
+  readonly reason: string;
+  readonly related: Related;
+  /** Whether it rests on estimated counts, so that it proves nothing. */
+  readonly estimated?: boolean;
+}
+
+const MOST_RELATED = 100;
+
+function describeDefeat(design: Omit<Design, 'graph'>, bound: Bound, requirement: Requirement): string {
+  const wanted = `'require ${describeRequirement(requirement)}'`;
+  if (requirement.measure === 'length')
+    return `The length is at least ${spelled(bound.length)}, which defeats ${wanted}.`;
+  if (requirement.measure === 'period') return `That defeats ${wanted}.`;
+  const rate = withPrefix(sampleRate(design, bound.period), 'Hz');
+  return `That allows ${rate} at most, which defeats ${wanted} (period ≤ ${allowedCycles(design, requirement)}).`;
+}
+
+function report(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound, reporter: Reporter): void {
+  const statement = `${design.once ? 'Length' : 'Period'} ≥ ${bound.period}: ${bound.reason}`;
+  const defeated = design.requirements.filter((requirement) => !meets(design, requirement, bound));
+  if (defeated.length === 0) {
+    reporter.report('info', 'bound', statement, range, bound.related.length > 0 ? { related: bound.related } : {});
+    return;
+  }
+  const defeats = defeated.map((requirement) => describeDefeat(design, bound, requirement));
+  const related = [...bound.related, ...defeated.map(({ range }) => ({ message: 'The requirement.', range }))];
+  const message = `${statement}. ${defeats.join(' ')} Relax the requirement, or give the target more or faster units.`;
+  reporter.report(bound.estimated ? 'warning' : 'error', 'unmet-requirement', message, range, { related });
+}
+
+function placesOf({ graph, target }: Design, { problem, nodeOf }: DesignProblem, limit: Limit): Related {
+  if (limit.kind === 'unit') {
+    const unit = target.units[limit.bound.unit];
+    return unit?.range ? [{ message: `Unit ${unit.name}.`, range: unit.range }] : [];
+  }
+  return (limit.kind === 'circuit' ? limit.circuit.ops : []).slice(0, MOST_RELATED).map((op) => {
+    const { name, latency } = unitOf(problem, op);
+    return {
+      message: `${opId(problem, op)}: ${counted(latency, 'cycle')} on ${name}`,
+      range: rangeAt(graph, nodeOf[op]),
+    };
+  });
+}
+
+const describeTraffic = (words: number, bandwidth: number): string =>
+  `${counted(words, 'input word')} must be read, ${bandwidth} in a cycle`;
+
+/** The cycles that reading the inputs takes, if that is longer than the bound. */
+function withTraffic({ memory, edges }: Problem, bound: Bound): Bound {
+  if (!memory) return bound;
+  const read = new Set(edges.from);
+  const words = memory.inputs.filter((op) => read.has(op)).length;
+  const cycles = lengthFromCounts([], [], words, memory);
+  if (cycles <= bound.period) return bound;
+  return { period: cycles, length: cycles, reason: describeTraffic(words, memory.bandwidth), related: [] };
+}
+
+/** States the bound on the kernel's name, as an error if it defeats a requirement. False if there can be no schedule. */
+export function checkBounds(design: Design, range: SourceRange, reporter: Reporter): boolean {
+  try {
+    const lowered = problemOf(design);
+    const { period, length, limit } = boundsOf(lowered.problem);
+    const bound = {
+      period,
+      length,
+      reason: describeLimit(lowered.problem, limit),
+      related: placesOf(design, lowered, limit),
+    };
+    report(design, range, withTraffic(lowered.problem, bound), reporter);
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    reporter.error('limit-delay', error.message, error.range ?? range);
+    return false;
+  }
+}
+
+/** The same for a kernel that is too large to unroll on every edit. */
+export function checkBoundsFromCounts(outline: Outline, survey: Survey, signals: Signals, reporter: Reporter): void {
+  const { units, memory } = outline.target;
+  const candidates = units.map((unit): [cycles: number, reason: string] => {
+    const own = [...survey.counts].filter(([operator]) =>
+      unit.operators.some((offer) => offer === UNIT_OPERATOR[operator]),
+    );
+    const operations = Math.round(own.reduce((sum, [, count]) => sum + count, 0));
+    if (unit.count === undefined || operations === 0) return [0, ''];
+    const cycles = outline.once
+      ? lengthFromCounts([unit], [operations], 0)
+      : Math.ceil(operations / unit.count) * loadOf(unit);
+    return [cycles, `unit ${unit.name} runs ${spelled(operations)} operations on ${counted(unit.count, 'instance')}`];
+  });
+  const read = signals.all.filter(({ isInput, definition }) => isInput && definition.uses.length > 0);
+  const words = read.reduce((sum, { size }) => sum + size, 0);
+  if (memory) candidates.push([lengthFromCounts([], [], words, memory), describeTraffic(words, memory.bandwidth)]);
+  const [period, reason] = candidates.reduce((a, b) => (b[0] > a[0] ? b : a), [1, 'no unit limits it']);
+  const bound = {
+    period,
+    length: outline.once ? period : 0,
+    reason: `${reason} (estimated from counts)`,
+    related: [],
+    estimated: true,
+  };
+  report(outline, outline.range, bound, reporter);
+}

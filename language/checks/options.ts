@@ -1,0 +1,44 @@
+import type { CompileOptions } from '../compilation.ts';
+import type { Kernel } from '../generated/ast.ts';
+import { nearestName } from '../nearest-name.ts';
+import type { Program } from '../scoping/program.ts';
+import { ofType } from '../syntax/walk.ts';
+
+/** The kernel, the target and the constants that the options name exist. Tells whether they all do. */
+export function checkOptions(
+  program: Program,
+  { kernel, target, set = {} }: CompileOptions,
+  kernels: readonly Kernel[],
+): boolean {
+  const reporter = program.reporter.branch();
+  const { file, model, lostNames } = program.source;
+  const faults: string[] = [];
+  const demand = (name: string | undefined, what: string, known: readonly string[]): void => {
+    if (name === undefined || known.includes(name) || lostNames.has(name)) return;
+    const near = nearestName(name, known);
+    const choice = known.length > 0 ? `Choose from ${[...new Set(known)].slice(0, 20).join(', ')}.` : 'It has none.';
+    faults.push(`This file has no ${what} '${name}'. ${near ? `Did you mean '${near}'?` : choice}`);
+  };
+  const blocks = [...ofType(model.declarations, 'Kernel'), ...ofType(model.declarations, 'Pipeline')];
+  demand(
+    kernel,
+    'kernel',
+    blocks.map(({ name }) => name),
+  );
+  demand(target, 'target', [...program.scope.targets.keys()]);
+  const settable = [program.scope.values, ...kernels.map((node) => program.names.scopes.get(node))]
+    .flatMap((scope) => [...(scope?.values() ?? [])])
+    .filter(({ kind }) => kind === 'const' || kind === 'param');
+  for (const [name, value] of Object.entries(set)) {
+    if (!kernels.some((node) => program.source.broken.has(node)))
+      demand(
+        name,
+        'const or param',
+        settable.map((definition) => definition.name),
+      );
+    if (!Number.isFinite(value)) faults.push(`'${name}' cannot be set to ${value}. Give a finite number.`);
+  }
+  const start = { line: 0, character: 0 };
+  if (faults.length > 0) reporter.error('bad-option', faults.join(' '), { file, start, end: start });
+  return faults.length === 0;
+}

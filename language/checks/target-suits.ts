@@ -1,0 +1,29 @@
+import { OPERATORS, rangeAt } from '../../synthesis/graph/dataflow.ts';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { describeMissing, offers, UNIT_OPERATOR } from '../../synthesis/graph/target.ts';
+import type { Reporter } from '../diagnostics.ts';
+import type { Kernel } from '../generated/ast.ts';
+import type { Outline } from '../lowering/kernel.ts';
+
+export function checkTargetSuits({ once, target, range }: Outline, kernel: Kernel, reporter: Reporter): void {
+  if (once || !target.memory) return;
+  const message = `Target ${target.name} has off-chip memory, which serves kernels that run once. Remove the memory line, or the loop.`;
+  reporter.error('bad-target', message, kernel.target ?? range);
+}
+
+/** Some unit offers each operator of the graph. Gives the number of operations that need one. */
+export function checkUnitsExist({ graph, target }: Design, reporter: Reporter): number {
+  const counts = new Int32Array(OPERATORS.length);
+  for (let node = 0; node < graph.size; node++) counts[graph.operator[node]]++;
+  const missing = new Set<string>();
+  let operations = 0;
+  for (const [code, operator] of OPERATORS.entries()) {
+    const needed = UNIT_OPERATOR[operator];
+    if (!needed || counts[code] === 0) continue;
+    operations += counts[code];
+    if (offers(target, needed) || missing.has(needed)) continue;
+    missing.add(needed);
+    reporter.error('missing-unit', describeMissing(target, needed), rangeAt(graph, graph.operator.indexOf(code)));
+  }
+  return operations;
+}

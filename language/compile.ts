@@ -1,0 +1,145 @@
+import type { AstNode } from 'langium';
+import type { NumberType } from '../synthesis/numbers/number-type.ts';
+import { checkOptions } from './checks/options.ts';
+import type { Compilation, CompiledKernel, CompiledPipeline, CompileOptions, Diagnostic } from './compilation.ts';
+import { shapeOf } from './evaluation/arrays.ts';
+import { Evaluator } from './evaluation/evaluator.ts';
+import type { Entries, Known } from './evaluation/value.ts';
+import type { Kernel, Pipeline, Target } from './generated/ast.ts';
+import { compileKernel } from './lowering/kernel.ts';
+import type { Definition, Names } from './scoping/names.ts';
+import { Program } from './scoping/program.ts';
+import type { SourceFile } from './syntax/parse.ts';
+import { nameRangeOf, rangeOf } from './syntax/ranges.ts';
+import { normalName } from './syntax/tokens.ts';
+import { ofType } from './syntax/walk.ts';
+import { describeTable } from './targets/pipelines.ts';
+import { type CompiledTarget, Targets } from './targets/targets.ts';
+
+/** What the compiler found out about a signal or a constant. */
+export interface Facts {
+  /** Absent for a constant that has no type of its own. */
+  readonly type?: NumberType;
+  /** Empty for a single value. */
+  readonly shape: readonly number[];
+  /** Of a constant, or the default of a param. An array is flat, in row-major order. */
+  readonly value?: number | readonly number[];
+}
+
+/** A compilation with the syntax trees and names behind it. */
+export interface Analysis extends Compilation {
+  readonly source: SourceFile;
+  readonly imports: readonly SourceFile[];
+  readonly names: Names;
+  factsOf(definition: Definition): Facts | undefined;
+  /** A target with all that it inherits. */
+  targetOf(node: Target): CompiledTarget;
+}
+
+const plain = (value: Known | Entries): Facts['value'] =>
+  value.kind === 'known' ? value.value : Array.from(value.values);
+
+class Compiler {
+  readonly targets: Targets;
+  /** Worked out on request, since a table may be long. */
+  readonly facts = new Map<Definition, () => Facts>();
+  private readonly program: Program;
+  private readonly options: CompileOptions;
+  private readonly outer: Evaluator;
+
+  constructor(program: Program, options: CompileOptions) {
+    this.program = program;
+    this.options = options;
+    this.targets = new Targets(program, (node) => this.evaluatorFor(node));
+    this.outer = new Evaluator(program.names, program.reporter.branch(), options.set ?? {});
+    for (const { model } of [...program.imports, program.source]) {
+      this.outer.constants.evaluateAll(program.names.scopes.get(model));
+      this.noteConstants(this.outer, model);
+      for (const fn of ofType(model.declarations, 'Fn'))
+        this.outer.reporter.attempt(() => this.outer.calls.bodyOf(fn), fn);
+      for (const target of ofType(model.declarations, 'Target')) this.targets.target(target);
+    }
+  }
+
+  kernel(node: Kernel, optionsHold: boolean): CompiledKernel {
+    const evaluator = this.evaluatorFor(node);
+    const { targets } = this.program.scope;
+    const chosen = targets.get(this.options.target ?? node.target?.name ?? 'default');
+    const target = this.targets.target((chosen ?? targets.get('default'))?.node as Target);
+    evaluator.reporter.failed ||= !chosen || target.failed || !optionsHold;
+    const [kernel, signals] = compileKernel(node, evaluator, target);
+    this.noteConstants(evaluator, node);
+    for (const { definition, type, shape, preset } of signals.all) {
+      this.facts.set(definition, () => ({ type, shape, value: preset && plain(preset) }));
+    }
+    return kernel;
+  }
+
+  pipeline(node: Pipeline): CompiledPipeline {
+    const table = this.targets.table(node);
+    if (table) describeTable(table, node, this.program.reporter);
+    return { name: node.name, range: nameRangeOf(node), table };
+  }
+
+  private evaluatorFor(declaration: AstNode): Evaluator {
+    return new Evaluator(this.program.names, this.program.reporterFor(declaration), this.options.set ?? {}, this.outer);
+  }
+
+  private noteConstants(evaluator: Evaluator, owner: AstNode): void {
+    for (const definition of this.program.names.scopes.get(owner)?.values() ?? []) {
+      const value = definition.kind === 'const' && evaluator.constants.find(definition);
+      if (value) this.facts.set(definition, () => ({ type: value.type, shape: shapeOf(value), value: plain(value) }));
+    }
+  }
+}
+
+function liesIn({ range: { start } }: Diagnostic, node: AstNode): boolean {
+  const { start: from, end: to } = rangeOf(node);
+  return (
+    (start.line - from.line || start.character - from.character) >= 0 &&
+    (start.line - to.line || start.character - to.character) < 0
+  );
+}
+
+function withNormalNames({ kernel, target, set = {}, ...rest }: CompileOptions): CompileOptions {
+  const entries = Object.entries(set).map(([name, value]) => [normalName(name), value]);
+  return {
+    ...rest,
+    kernel: kernel && normalName(kernel),
+    target: target && normalName(target),
+    set: Object.fromEntries(entries),
+  };
+}
+
+/** Like `compile`, and keeps what an editor needs. */
+export function analyze(text: string, given: CompileOptions = {}): Analysis {
+  const options = withNormalNames(given);
+  const program = new Program(text, options);
+  const { source, imports, names } = program;
+  const isWanted = ({ name }: Kernel): boolean => options.kernel === undefined || name === options.kernel;
+  const all = ofType(source.model.declarations, 'Kernel');
+  const optionsHold = checkOptions(program, options, all.filter(isWanted));
+  const compiler = new Compiler(program, options);
+  const kernels = all.filter(isWanted).map((node) => compiler.kernel(node, optionsHold));
+  const pipelines = ofType(source.model.declarations, 'Pipeline').map((node) => compiler.pipeline(node));
+  const others = all.filter((node) => !isWanted(node));
+  const diagnostics = program
+    .diagnostics()
+    .filter((diagnostic) => diagnostic.code === 'bad-option' || !others.some((node) => liesIn(diagnostic, node)));
+  return {
+    diagnostics,
+    kernels,
+    pipelines,
+    source,
+    imports,
+    names,
+    factsOf: (definition) => compiler.facts.get(definition)?.(),
+    targetOf: (node) => compiler.targets.target(node),
+  };
+}
+
+/** Checks a text and lowers its kernels and pipelines. It never throws for a fault in the text. */
+export function compile(text: string, options: CompileOptions = {}): Compilation {
+  const { diagnostics, kernels, pipelines } = analyze(text, options);
+  return { diagnostics, kernels, pipelines };
+}

@@ -1,0 +1,85 @@
+import { InputError } from '../synthesis/input-error.ts';
+import type { SourceRange } from '../synthesis/source-range.ts';
+import type { Code } from './codes.ts';
+import type { Diagnostic, Severity } from './compilation.ts';
+import { type Place, rangeOf } from './syntax/ranges.ts';
+
+export type Extras = Pick<Diagnostic, 'related' | 'replacement'>;
+
+/** Ends the work on one statement. The nearest `Reporter.attempt` turns it into a diagnostic. */
+export class Fault extends InputError {
+  readonly diagnostic: Diagnostic;
+
+  constructor(code: Code, message: string, place: Place, extras: Extras = {}) {
+    const range = rangeOf(place);
+    super(message, range);
+    this.diagnostic = { severity: 'error', code, message, range, ...extras };
+  }
+}
+
+/** Ends the work on a statement that depends on something whose fault is already reported. */
+export class Abandoned extends Error {}
+
+const keyOf = (code: string, { file, start, end }: SourceRange): string =>
+  `${code} ${file} ${start.line} ${start.character} ${end.line} ${end.character}`;
+
+/** Collects diagnostics, one for each rule and place, however often a `for` comes by. */
+export class Reporter {
+  private readonly byKey: Map<string, Diagnostic>;
+  /** Whether an error came through this reporter, even a repeated or an earlier reported one. */
+  failed = false;
+  firstError: Diagnostic | undefined;
+
+  constructor(byKey = new Map<string, Diagnostic>()) {
+    this.byKey = byKey;
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return [...this.byKey.values()];
+  }
+
+  /** A reporter that adds to the same list, but fails on its own. */
+  branch(): Reporter {
+    return new Reporter(this.byKey);
+  }
+
+  add(diagnostic: Diagnostic): void {
+    const key = keyOf(diagnostic.code, diagnostic.range);
+    if (!this.byKey.has(key)) this.byKey.set(key, diagnostic);
+    if (diagnostic.severity !== 'error') return;
+    this.failed = true;
+    this.firstError ??= diagnostic;
+  }
+
+  report(severity: Severity, code: Code, message: string, place: Place, extras: Extras = {}): void {
+    this.add({ severity, code, message, range: rangeOf(place), ...extras });
+  }
+
+  error(code: Code, message: string, place: Place, extras?: Extras): void {
+    this.report('error', code, message, place, extras);
+  }
+
+  /** The result of `work`, or undefined if it ends in a fault. */
+  attempt<T>(work: () => T, place?: Place): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.absorb(error, place);
+      return undefined;
+    }
+  }
+
+  /** Reports what was caught if the text is to blame, and else throws it on. `place` answers for a stack overflow. */
+  absorb(error: unknown, place?: Place): void {
+    if (error instanceof Fault) this.add(error.diagnostic);
+    else if (error instanceof Abandoned) this.failed = true;
+    else if (place && error instanceof RangeError && error.message.includes('call stack')) {
+      this.error('limit-nesting', 'Calls and brackets are nested too deeply here. Use several equations.', place);
+    } else throw error;
+  }
+}
+
+/** Points back at the first of two things that clash. */
+export const firstAt = (place: Place, message = 'The first one is here.'): Extras => ({
+  related: [{ message, range: rangeOf(place) }],
+});

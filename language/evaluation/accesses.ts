@@ -1,0 +1,62 @@
+import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS } from '../built-ins.ts';
+import { Abandoned, Fault } from '../diagnostics.ts';
+import type { Access, Fn } from '../generated/ast.ts';
+import { type Definition, isSignal } from '../scoping/names.ts';
+import { rangeOf, textOf } from '../syntax/ranges.ts';
+import type { Evaluator } from './evaluator.ts';
+import { isParameter, slotOf, varies } from './indices.ts';
+import { compileIndexing } from './tables.ts';
+import { known, type Run, type Value } from './value.ts';
+
+function compileCall(evaluator: Evaluator, node: Access, definition: Definition | undefined): Run {
+  if (!definition) return evaluator.calls.compileBuiltIn(node, BUILT_IN_FUNCTIONS.get(node.name));
+  if (definition.kind === 'fn') return evaluator.calls.compile(node, definition.node as Fn);
+  const replacement = node.name + node.arguments.map((argument) => `[${textOf(argument)}]`).join('');
+  const message = `'${node.name}' is no function. An index takes square brackets, as in ${replacement}, and a product takes *.`;
+  throw new Fault('foreign-syntax', message, node, { replacement });
+}
+
+const always =
+  (value: Value): Run =>
+  () =>
+    value;
+
+/** The value of a name that is no signal, before its indices. */
+function compileName(evaluator: Evaluator, node: Access, definition: Definition | undefined): Run {
+  const { name } = node;
+  if (!definition) {
+    const value = BUILT_IN_CONSTANTS.get(name);
+    if (value === undefined) throw new Abandoned();
+    return always(known(value, node));
+  }
+  if (definition.kind === 'const') {
+    const value = evaluator.constants.valueOf(definition);
+    return always(value.kind === 'known' ? { ...value, place: node } : value);
+  }
+  if (definition.kind === 'fn') throw new Fault('bad-call', `'${name}' is a function. Call it: ${name}(…).`, node);
+  if (definition.kind === 'time') {
+    if (evaluator.timeUses.has(node)) return always(known(0, node));
+    const message = `'${name}' only says when, as in x[${name}-1]. To count samples, write k[${name}] = k[${name}-1] + 1.`;
+    throw new Fault('bad-time', message, node);
+  }
+  const slot = slotOf(definition.node);
+  if (isParameter(definition)) return (frame) => frame[slot] ?? varies(name, node);
+  return (frame) => known((frame[slot] as number | undefined) ?? varies(name, node), node);
+}
+
+/** A name with its indices or arguments. */
+export function compileAccess(evaluator: Evaluator, node: Access): Run {
+  const definition = evaluator.names.definitionOf(node);
+  if (node.call) return compileCall(evaluator, node, definition);
+  if (!definition || !isSignal(definition)) {
+    const run = compileName(evaluator, node, definition);
+    return node.indices.length === 0 ? run : compileIndexing(evaluator, node, run);
+  }
+  if (evaluator.hardware) return evaluator.hardware.read(node, definition, rangeOf(node));
+  const what = definition.kind === 'param' ? 'a param, which may change' : 'a signal';
+  throw new Fault(
+    'not-constant',
+    `A constant is needed here, but '${node.name}' is ${what}. Use an equation instead.`,
+    node,
+  );
+}

@@ -1,0 +1,96 @@
+import { Fault } from '../diagnostics.ts';
+import type { Comprehension, List } from '../generated/ast.ts';
+import { LIMITS, spelled } from '../limits.ts';
+import type { Place } from '../syntax/ranges.ts';
+import { sizeOf } from '../syntax/walk.ts';
+import type { Evaluator } from './evaluator.ts';
+import { compileSpan, slotOf } from './indices.ts';
+import { constant, describeShape, type Entries, type Known, known, type Run, type Value } from './value.ts';
+
+export const shapeOf = (value: Known | Entries): readonly number[] => (value.kind === 'known' ? [] : value.shape);
+export const countOf = (shape: readonly number[]): number => shape.reduce((product, extent) => product * extent, 1);
+export const sameShape = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((extent, axis) => extent === b[axis]);
+
+export function emptyEntries(shape: readonly number[], place: Place): Entries {
+  if (countOf(shape) > LIMITS.entries) {
+    const message = `This array has ${spelled(countOf(shape))} entries, and the limit is ${spelled(LIMITS.entries)}.`;
+    throw new Fault('limit-elements', message, place);
+  }
+  const values = new Float64Array(countOf(shape));
+  return { kind: 'entries', shape, values, ideals: values, type: undefined };
+}
+
+/** The entry, or the smaller array, at an index along the first axis. */
+export function entryAt({ shape, values, ideals, type }: Entries, index: number, place: Place): Known | Entries {
+  if (shape.length === 1) return known(values[index], place, type, ideals[index]);
+  const stride = values.length / shape[0];
+  const [from, end] = [index * stride, (index + 1) * stride];
+  return {
+    kind: 'entries',
+    shape: shape.slice(1),
+    values: values.subarray(from, end),
+    ideals: ideals.subarray(from, end),
+    type,
+  };
+}
+
+/** Gathers the rows of an array, which must all have one shape. */
+class Rows {
+  private readonly count: number;
+  private entries: Entries | undefined;
+  private rowShape: readonly number[] = [];
+
+  constructor(count: number) {
+    this.count = count;
+  }
+
+  set(index: number, value: Value, place: Place): void {
+    const row = constant(value, place, 'An entry of an array');
+    if (!this.entries) {
+      this.rowShape = shapeOf(row);
+      this.entries = emptyEntries([this.count, ...this.rowShape], place);
+    }
+    if (!sameShape(shapeOf(row), this.rowShape)) {
+      const message = `This is ${describeShape(shapeOf(row))}, but the first entry is ${describeShape(this.rowShape)}. Make them alike.`;
+      throw new Fault('shape-mismatch', message, place);
+    }
+    if (row.kind === 'known') this.entries.values[index] = row.value;
+    else this.entries.values.set(row.values, index * row.values.length);
+  }
+
+  finish(place: Place): Entries {
+    if (this.entries) return this.entries;
+    throw new Fault('bad-range', 'This range is empty, but an array needs at least one entry.', place);
+  }
+}
+
+export function compileList(evaluator: Evaluator, node: List): Run {
+  const elements = node.elements.map((element) => evaluator.compile(element));
+  return (frame) => {
+    const rows = new Rows(elements.length);
+    elements.forEach((run, index) => {
+      rows.set(index, run(frame), node.elements[index]);
+    });
+    const entries = rows.finish(node);
+    evaluator.meter.spend(entries.values.length, node);
+    return entries;
+  };
+}
+
+export function compileComprehension(evaluator: Evaluator, node: Comprehension): Run {
+  const [span, slot] = [compileSpan(evaluator, node.span), slotOf(node.variable)];
+  const [body, steps] = [evaluator.compile(node.body), sizeOf(node.body)];
+  return (frame) => {
+    const [from, end] = span(frame);
+    const rows = new Rows(end - from);
+    evaluator.meter.repeat(from, end, steps, node, (index) => {
+      frame[slot] = index;
+      rows.set(index - from, body(frame), node.body);
+      return false;
+    });
+    const entries = rows.finish(node.span);
+    evaluator.meter.spend(entries.values.length, node);
+    return entries;
+  };
+}

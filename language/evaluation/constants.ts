@@ -1,0 +1,134 @@
+import { decode, encode } from '../../synthesis/numbers/encoding.ts';
+import { type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import { Abandoned, Fault, type Reporter } from '../diagnostics.ts';
+import type { Constant, Expression, Signal } from '../generated/ast.ts';
+import { LIMITS } from '../limits.ts';
+import type { Definition, Scope } from '../scoping/names.ts';
+import { nameRangeOf, type Place } from '../syntax/ranges.ts';
+import { emptyEntries, sameShape, shapeOf } from './arrays.ts';
+import type { Evaluator } from './evaluator.ts';
+import { constant, describeShape, type Entries, type Known, known, shown } from './value.ts';
+
+/** Below this a value is the rounding noise of doubles, as in `sin(pi)`, and was meant to be zero. */
+export const NOISE = 1e-12;
+
+export function warnOfZero(reporter: Reporter, value: number, type: NumberType, place: Place): void {
+  const bits = Math.ceil(-Math.log2(Math.abs(value))) + 7;
+  const [at, cure] =
+    type.kind === 'fixed' && bits < LIMITS.width
+      ? [
+          `at ${type.fraction} fraction bits`,
+          `Give it a type with more, as in const k: fixed(${bits + 1}, ${bits}) = ${shown(value)}.`,
+        ]
+      : [`in ${typeName(type)}`, 'Scale it, or use a type with a wider range.'];
+  reporter.report('warning', 'rounds-to-zero', `The constant ${shown(value)} rounds to zero ${at}. ${cure}`, place);
+}
+
+/** Rounds to the nearest that a type holds, and warns if that loses a value. A few zeros in an array are no loss. */
+export function roundedTo(type: NumberType, value: Known | Entries, place: Place, reporter: Reporter): Known | Entries {
+  const ideals = value.kind === 'known' ? Float64Array.of(value.value) : value.values;
+  let outside: number | undefined;
+  const values = ideals.map((ideal) => {
+    const status = { overflow: false };
+    const rounded = decode(type, encode(type, ideal, 'nearest', status));
+    if (status.overflow) outside ??= ideal;
+    return rounded;
+  });
+  if (outside !== undefined && !(type.kind === 'fixed' && type.overflow === 'saturate')) {
+    const nearest = shown(decode(type, encode(type, outside)));
+    const message = `${shown(outside)} does not fit in ${typeName(type)}, and becomes ${nearest}. Widen the type.`;
+    reporter.report('warning', 'constant-overflow', message, place);
+  }
+  const lost = values.every((rounded) => rounded === 0) ? ideals.find((ideal) => Math.abs(ideal) > NOISE) : undefined;
+  if (lost !== undefined && outside === undefined) warnOfZero(reporter, lost, type, place);
+  return value.kind === 'known' ? known(values[0], place, type, ideals[0]) : { ...value, values, ideals, type };
+}
+
+/** A single value fills an array of any shape. */
+export function shaped(value: Known | Entries, shape: readonly number[], place: Place): Known | Entries {
+  if (sameShape(shapeOf(value), shape)) return value;
+  if (value.kind === 'entries') {
+    throw new Fault(
+      'shape-mismatch',
+      `This is ${describeShape(value.shape)}, but ${describeShape(shape)} is needed.`,
+      place,
+    );
+  }
+  const entries = emptyEntries(shape, place);
+  entries.values.fill(value.value);
+  return entries;
+}
+
+/** The values of `const` declarations, each worked out once, in whatever order they need each other. */
+export class Constants {
+  private readonly evaluator: Evaluator;
+  private readonly set: Readonly<Record<string, number>>;
+  private readonly outer: Constants | undefined;
+  private readonly values = new Map<Definition, Known | Entries | undefined>();
+  private readonly open: Definition[] = [];
+
+  constructor(evaluator: Evaluator, set: Readonly<Record<string, number>>, outer?: Constants) {
+    this.evaluator = evaluator;
+    this.set = set;
+    this.outer = outer;
+  }
+
+  /** Undefined if it has a fault, which is reported. */
+  find(definition: Definition): Known | Entries | undefined {
+    const node = definition.node as Constant;
+    if (this.outer && node.$container.$container.$type === 'Model') return this.outer.find(definition);
+    if (this.values.has(definition)) return this.values.get(definition);
+    this.refuseCycle(definition);
+    this.open.push(definition);
+    const value = this.evaluator.reporter.attempt(() => this.evaluate(node), node);
+    this.open.pop();
+    this.values.set(definition, value);
+    return value;
+  }
+
+  /** In the order of the text, so that a long chain of constants needs no deep stack. */
+  evaluateAll(scope: Scope | undefined): void {
+    for (const definition of scope?.values() ?? []) if (definition.kind === 'const') this.find(definition);
+  }
+
+  valueOf(definition: Definition): Known | Entries {
+    const value = this.find(definition);
+    if (value) return value;
+    throw new Abandoned();
+  }
+
+  extentsOf({ extents }: Constant | Signal): number[] {
+    return extents.map((extent) => this.evaluator.wholeOf(extent, 'The size of an array', 1, Number.MAX_SAFE_INTEGER));
+  }
+
+  /** The value of a `const` or the default of a `param`, in its declared shape and before rounding. */
+  declared(node: Constant | Signal, value: Expression): Known | Entries {
+    const written = constant(this.evaluator.compile(value)([]), value);
+    const shape = node.extents.length > 0 ? this.extentsOf(node) : shapeOf(written);
+    if (!Object.hasOwn(this.set, node.name)) return shaped(written, shape, value);
+    if (shape.length === 0) return known(this.set[node.name], value, written.type);
+    throw new Fault('bad-option', `'${node.name}' is an array, and only a single value can be set.`, nameRangeOf(node));
+  }
+
+  private evaluate(node: Constant): Known | Entries {
+    const value = this.declared(node, node.value);
+    const type = node.type ? this.evaluator.typeOf(node.type) : value.type;
+    const isRounded = !node.type && !Object.hasOwn(this.set, node.name);
+    return type && !isRounded ? roundedTo(type, value, node.value, this.evaluator.reporter) : value;
+  }
+
+  private refuseCycle(definition: Definition): void {
+    const place = nameRangeOf(definition.node);
+    if (this.open.includes(definition)) {
+      const ring = [...this.open.slice(this.open.indexOf(definition)), definition].map(({ name }) => name);
+      throw new Fault(
+        'constant-cycle',
+        `'${definition.name}' depends on itself: ${ring.join(' → ')}. Give one of them a value.`,
+        place,
+      );
+    }
+    if (this.open.length < LIMITS.calls) return;
+    const message = `More than ${LIMITS.calls} constants wait for later ones here. Declare each before its use.`;
+    throw new Fault('limit-recursion', message, place);
+  }
+}

@@ -1,0 +1,129 @@
+import type { NumberType } from '../../synthesis/numbers/number-type.ts';
+import { Fault, type Reporter } from '../diagnostics.ts';
+import type { Access, Conditional, Expression, Literal, Type } from '../generated/ast.ts';
+import { spelled } from '../limits.ts';
+import type { Operations } from '../lowering/operations.ts';
+import type { Names } from '../scoping/names.ts';
+import { grouped, placeOf, type Term } from '../syntax/precedence.ts';
+import { rangeOf } from '../syntax/ranges.ts';
+import { compileAccess } from './accesses.ts';
+import { compileComprehension, compileList } from './arrays.ts';
+import { Calls } from './calls.ts';
+import { finite } from './constant-arithmetic.ts';
+import { Constants } from './constants.ts';
+import type { Hardware } from './hardware.ts';
+import { compileNumber } from './indices.ts';
+import { Meter } from './meter.ts';
+import { compilePrefix, compileSeries, compileSuperscript } from './operators.ts';
+import { compileSum } from './sums.ts';
+import { rulesOf, typeFrom } from './types.ts';
+import { type Run, type Scalar, scalar, shown } from './value.ts';
+import { compileCast } from './working-type.ts';
+
+/**
+ * Compiles expressions to closures. Running one works out what is constant in doubles, and adds the rest to a graph.
+ * There is one for the files' own constants, and one inside it for each kernel.
+ */
+export class Evaluator {
+  readonly names: Names;
+  readonly reporter: Reporter;
+  readonly meter = new Meter();
+  readonly constants: Constants;
+  readonly calls = new Calls(this);
+  /** The uses of the loop's time in a time index, where it counts as 0. */
+  readonly timeUses = new Set<Access>();
+  /** The kernel's `number`. */
+  number: NumberType | undefined;
+  /** Absent while only constants may be read. */
+  hardware: Hardware | undefined;
+
+  constructor(names: Names, reporter: Reporter, set: Readonly<Record<string, number>>, outer?: Evaluator) {
+    this.names = names;
+    this.reporter = reporter;
+    this.constants = new Constants(this, set, outer?.constants);
+  }
+
+  /** Only for a closure that has met a node, which shows that there is hardware. */
+  get operations(): Operations {
+    return (this.hardware as Hardware).operations;
+  }
+
+  compile(expression: Expression | Term): Run {
+    const term = grouped(expression);
+    switch (term.$type) {
+      case 'Literal':
+        return this.literal(term);
+      case 'Group':
+        return this.compile(term.value);
+      case 'Access':
+        return compileAccess(this, term);
+      case 'Series':
+        return compileSeries(this, term);
+      case 'Prefix':
+        return compilePrefix(this, term);
+      case 'Superscript':
+        return compileSuperscript(this, term);
+      case 'Conditional':
+        return this.conditional(term);
+      case 'Cast':
+        return compileCast(this, term);
+      case 'Sum':
+        return compileSum(this, term);
+      case 'List':
+        return compileList(this, term);
+      case 'Comprehension':
+        return compileComprehension(this, term);
+    }
+  }
+
+  compileScalar(expression: Expression | Term): Run<Scalar> {
+    const term = grouped(expression);
+    const run = this.compile(term);
+    const place = placeOf(term);
+    return (frame) => scalar(run(frame), place);
+  }
+
+  /** The value of an expression outside all loops. */
+  numberOf(expression: Expression): number {
+    return compileNumber(this, expression)([]);
+  }
+
+  /** @param what Begins a sentence, such as "A latency". */
+  wholeOf(expression: Expression, what: string, least: number, most: number): number {
+    const value = this.numberOf(expression);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    const message = `${what} is a whole number from ${least} to ${spelled(most)}, not ${shown(value)}.`;
+    throw new Fault('bad-value', message, expression);
+  }
+
+  typeOf(node: Type): NumberType {
+    return typeFrom(node, rulesOf(this.number), (size) => this.numberOf(size));
+  }
+
+  private literal(node: Literal): Run {
+    const text = (): string => node.$cstNode?.text ?? '';
+    const value = finite(node.value, node, text);
+    if (
+      node.value > Number.MAX_SAFE_INTEGER &&
+      /^(\d+|0[xb].*)$/i.test(text()) &&
+      BigInt(text()) !== BigInt(node.value)
+    ) {
+      const message = `Constants keep 53 bits, so this one becomes ${BigInt(node.value)}. Build it from two halves.`;
+      this.reporter.report('warning', 'inexact-constant', message, node);
+    }
+    return () => value;
+  }
+
+  /** A constant condition picks its side while compiling, so the other side may be out of range, or recurse. */
+  private conditional(node: Conditional): Run {
+    const condition = this.compileScalar(node.condition);
+    const [whenTrue, whenFalse] = [node.whenTrue, node.whenFalse].map((side) => this.compile(side));
+    const site = rangeOf(node);
+    return (frame) => {
+      const holds = condition(frame);
+      if (typeof holds !== 'number') return holds.value !== 0 ? whenTrue(frame) : whenFalse(frame);
+      const [a, b] = [scalar(whenTrue(frame), node.whenTrue), scalar(whenFalse(frame), node.whenFalse)];
+      return this.operations.select(holds, a, b, site);
+    };
+  }
+}

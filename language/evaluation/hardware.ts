@@ -1,0 +1,14 @@
+import type { NumberType } from '../../synthesis/numbers/number-type.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import type { Access } from '../generated/ast.ts';
+import type { Operations } from '../lowering/operations.ts';
+import type { Definition } from '../scoping/names.ts';
+import type { Run } from './value.ts';
+
+/** What evaluation needs of a kernel once its expressions read signals. */
+export interface Hardware {
+  readonly operations: Operations;
+  /** Compiles the read of a signal or param. */
+  read(node: Access, definition: Definition, site: SourceRange): Run<number>;
+  typeOf(definition: Definition): NumberType;
+}

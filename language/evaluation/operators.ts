@@ -1,0 +1,77 @@
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import { Fault } from '../diagnostics.ts';
+import type { Superscript } from '../generated/ast.ts';
+import { type BinaryOperator, isRelational, type Prefix, rangeOfTerm, type Series } from '../syntax/precedence.ts';
+import { rangeOf, spanning } from '../syntax/ranges.ts';
+import { foldBinary, foldPrefix } from './constant-arithmetic.ts';
+import type { Evaluator } from './evaluator.ts';
+import { compileAddition, factorsOf } from './sums.ts';
+import { type Frame, known, type Run, type Scalar } from './value.ts';
+
+/** Takes the value so far one operator further. */
+export type Step = (left: Scalar, frame: Frame) => Scalar;
+
+export function applyBinary(
+  evaluator: Evaluator,
+  operator: BinaryOperator,
+  a: Scalar,
+  b: Scalar,
+  site: SourceRange,
+): Scalar {
+  if (typeof a !== 'number' && typeof b !== 'number') return foldBinary(operator, a.value, b.value, site);
+  return evaluator.operations.binary(operator, a, b, site);
+}
+
+function compileStep(
+  evaluator: Evaluator,
+  operator: BinaryOperator,
+  operand: Series['operands'][0],
+  site: SourceRange,
+): Step {
+  if (operator === '+') return compileAddition(evaluator, operand, site);
+  const right = evaluator.compileScalar(operand);
+  if (operator !== 'and' && operator !== 'or')
+    return (left, frame) => applyBinary(evaluator, operator, left, right(frame), site);
+  // A constant that settles the answer guards the other side, as in `i > 0 and x[i-1] > 0`.
+  const settled = known(Number(operator === 'or'), site);
+  return (left, frame) =>
+    typeof left !== 'number' && Number(left.value !== 0) === settled.value
+      ? settled
+      : applyBinary(evaluator, operator, left, right(frame), site);
+}
+
+export function compileSeries(evaluator: Evaluator, { operands, operators, range }: Series): Run<Scalar> {
+  if (operators.length > 1 && isRelational(operators[0])) {
+    throw new Fault('bad-operand', 'Comparisons do not chain. Write a < b and b < c.', range);
+  }
+  // Addition commutes, so the product of `a * b + c` can go last, where it fuses.
+  const swaps = operators[0] === '+' && factorsOf(evaluator, operands[0]) && !factorsOf(evaluator, operands[1]);
+  const ordered = swaps ? [operands[1], operands[0], ...operands.slice(2)] : operands;
+  const first = evaluator.compileScalar(ordered[0]);
+  const steps = operators.map((operator, index) => {
+    const site = index === operators.length - 1 ? range : spanning(range, rangeOfTerm(operands[index + 1]));
+    return compileStep(evaluator, operator, ordered[index + 1], site);
+  });
+  return (frame) => {
+    let value = first(frame);
+    for (const step of steps) value = step(value, frame);
+    return value;
+  };
+}
+
+export function compilePrefix(evaluator: Evaluator, { operator, operand, range }: Prefix): Run<Scalar> {
+  const run = evaluator.compileScalar(operand);
+  if (operator === '+') return run;
+  return (frame) => {
+    const value = run(frame);
+    return typeof value === 'number'
+      ? evaluator.operations.prefix(operator, value, range)
+      : foldPrefix(operator, value, range);
+  };
+}
+
+export function compileSuperscript(evaluator: Evaluator, node: Superscript): Run<Scalar> {
+  const [base, site] = [evaluator.compileScalar(node.base), rangeOf(node)];
+  const exponent = known(node.exponent, site);
+  return (frame) => applyBinary(evaluator, '^', base(frame), exponent, site);
+}

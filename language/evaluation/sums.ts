@@ -1,0 +1,61 @@
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import type { Expression, Sum } from '../generated/ast.ts';
+import { rangeOfTerm, type Term, unwrapped } from '../syntax/precedence.ts';
+import { rangeOf, spanning } from '../syntax/ranges.ts';
+import { sizeOf } from '../syntax/walk.ts';
+import type { Evaluator } from './evaluator.ts';
+import { compileSpan, slotOf } from './indices.ts';
+import { applyBinary, type Step } from './operators.ts';
+import { type Frame, known, type Run, type Scalar } from './value.ts';
+
+/** The two sides of a term that ends in a product, if the target could fuse that with an addition. */
+export function factorsOf(evaluator: Evaluator, expression: Expression | Term): [Term, Term] | undefined {
+  if (!evaluator.hardware?.operations.offersMac) return undefined;
+  const term = unwrapped(expression);
+  if (term.$type !== 'Series' || term.operators.at(-1) !== '*') return undefined;
+  const [operands, operators] = [term.operands.slice(0, -1), term.operators.slice(0, -1)];
+  const range = spanning(term.range, rangeOfTerm(operands[operands.length - 1]));
+  return [
+    operators.length === 0 ? operands[0] : { ...term, operands, operators, range },
+    term.operands[operands.length],
+  ];
+}
+
+/** Adds a term to a total, or without one gives the term alone. */
+type Addition = (total: Scalar | undefined, frame: Frame) => Scalar;
+
+export function compileAddition(evaluator: Evaluator, term: Expression | Term, site: SourceRange): Addition & Step {
+  const add = (total: Scalar | undefined, value: Scalar): Scalar =>
+    total === undefined ? value : applyBinary(evaluator, '+', total, value, site);
+  const factors = factorsOf(evaluator, term);
+  if (!factors) {
+    const run = evaluator.compileScalar(term);
+    return (total: Scalar | undefined, frame: Frame) => add(total, run(frame));
+  }
+  const [left, right] = factors.map((factor) => evaluator.compileScalar(factor));
+  const productSite = rangeOfTerm(unwrapped(term));
+  return (total: Scalar | undefined, frame: Frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    if (total === undefined || (typeof a !== 'number' && typeof b !== 'number')) {
+      return add(total, applyBinary(evaluator, '*', a, b, productSite));
+    }
+    return evaluator.operations.multiplyAdd(a, b, total, site);
+  };
+}
+
+export function compileSum(evaluator: Evaluator, node: Sum): Run<Scalar> {
+  const [span, slot, site] = [compileSpan(evaluator, node.span), slotOf(node.variable), rangeOf(node)];
+  const [add, steps] = [compileAddition(evaluator, node.body, site), sizeOf(node.body)];
+  return (frame) => {
+    const [from, end] = span(frame);
+    let total: Scalar | undefined;
+    evaluator.meter.repeat(from, end, steps, site, (index) => {
+      frame[slot] = index;
+      total = add(total, frame);
+      // A constant sum may become an index, so it must be exact.
+      return typeof total === 'number';
+    });
+    return total ?? known(0, site);
+  };
+}

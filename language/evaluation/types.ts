@@ -1,0 +1,90 @@
+import { formatOf } from '../../synthesis/numbers/fixed/model.ts';
+import { lnsFault } from '../../synthesis/numbers/lns/model.ts';
+import { type FixedType, fixed, type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import { Fault } from '../diagnostics.ts';
+import type { Expression, Type } from '../generated/ast.ts';
+import { LIMITS } from '../limits.ts';
+import { propertyRangeOf } from '../syntax/ranges.ts';
+import { shown } from './value.ts';
+
+export type Rules = Pick<FixedType, 'round' | 'overflow'>;
+
+const byName = new Map<string, NumberType>();
+
+/** The one object for a type, so that types compare with `===`. */
+export function interned<T extends NumberType>(type: T): T {
+  const name = typeName(type);
+  if (!byName.has(name)) byName.set(name, type);
+  return byName.get(name) as T;
+}
+
+export const BOOLEAN = interned<NumberType>({ kind: 'bool' });
+
+export const rulesOf = (type: NumberType | undefined): Rules =>
+  type?.kind === 'fixed' ? { round: type.round, overflow: type.overflow } : { round: 'floor', overflow: 'wrap' };
+
+const wholeBits = ({ width, fraction, signed }: FixedType): number => width - fraction - Number(signed);
+
+/**
+ * The smallest type that holds both, and rounds and overflows as `first` does. A `bool` goes with any number system;
+ * two others have nothing in common.
+ */
+export function holding(first: NumberType, second: NumberType): NumberType | undefined {
+  if (first === second) return first;
+  if (first.kind === 'lns' && second.kind === 'lns') {
+    const fraction = Math.max(first.fraction, second.fraction);
+    const whole = Math.max(first.width - first.fraction, second.width - second.fraction);
+    return interned({ kind: 'lns', width: whole + fraction, fraction });
+  }
+  if (first.kind === 'lns' || first.kind === 'float32') return second.kind === 'bool' ? first : undefined;
+  if (second.kind === 'lns' || second.kind === 'float32') return first.kind === 'bool' ? second : undefined;
+  const [a, b] = [formatOf(first), formatOf(second)];
+  const [signed, fraction] = [a.signed || b.signed, Math.max(a.fraction, b.fraction)];
+  const width = Math.max(wholeBits(a), wholeBits(b)) + fraction + Number(signed);
+  return interned(fixed(width, fraction, { ...rulesOf(first), signed }));
+}
+
+function sizesOf(node: Type, evaluate: (size: Expression) => number): [width: number, fraction: number] {
+  const hasFraction = node.kind === 'fixed' || node.kind === 'lns';
+  if (node.sizes.length !== (hasFraction ? 2 : 1)) {
+    const form = hasFraction ? '(W, F), with W bits of which F are fraction' : '(W), with W bits';
+    throw new Fault('bad-type', `Write ${node.kind}${form}.`, node);
+  }
+  const [width, fraction = 0] = node.sizes.map(evaluate);
+  if (!Number.isInteger(width) || width < 1) {
+    throw new Fault('bad-type', `A width is a whole number of bits from 1 up, not ${shown(width)}.`, node.sizes[0]);
+  }
+  if (width > LIMITS.width) {
+    throw new Fault('limit-width', `A word has ${LIMITS.width} bits at most, not ${width}.`, node.sizes[0]);
+  }
+  if (!Number.isInteger(fraction) || fraction < 0 || fraction > LIMITS.width) {
+    const message = `The fraction is a whole number of bits from 0 to ${LIMITS.width}, not ${shown(fraction)}.`;
+    throw new Fault('bad-type', message, node.sizes[1]);
+  }
+  return [width, fraction];
+}
+
+/** The type that a node spells. What it omits comes from `defaults`. */
+export function typeFrom(node: Type, defaults: Rules, evaluate: (size: Expression) => number): NumberType {
+  const { kind, rounds, overflows } = node;
+  for (const property of ['rounds', 'overflows'] as const) {
+    if (node[property].length < 2) continue;
+    throw new Fault(
+      'duplicate-setting',
+      'This type already has such a rule. Keep one.',
+      propertyRangeOf(node, property, 1),
+    );
+  }
+  if (rounds.length + overflows.length > 0 && (kind === 'bool' || kind === 'float32' || kind === 'lns')) {
+    throw new Fault('bad-type', `Only fixed, int and uint take round and overflow. Remove that from ${kind}.`, node);
+  }
+  if (kind === 'bool' || kind === 'float32') return interned<NumberType>({ kind });
+  const [width, fraction] = sizesOf(node, evaluate);
+  if (kind !== 'lns') {
+    const [round, overflow] = [rounds[0] ?? defaults.round, overflows[0] ?? defaults.overflow];
+    return interned(fixed(width, fraction, { signed: kind !== 'uint', round, overflow }));
+  }
+  const fault = lnsFault({ kind, width, fraction });
+  if (fault) throw new Fault('bad-type', fault, node);
+  return interned({ kind, width, fraction });
+}

@@ -1,0 +1,124 @@
+import { decode, encode } from '../../synthesis/numbers/encoding.ts';
+import { formatOf } from '../../synthesis/numbers/fixed/model.ts';
+import { type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import { Fault } from '../diagnostics.ts';
+import type { Access, Cast, Expression, Fn } from '../generated/ast.ts';
+import { isSignal } from '../scoping/names.ts';
+import { rangeOf, textOf } from '../syntax/ranges.ts';
+import { partsOf } from '../syntax/walk.ts';
+import { NOISE, warnOfZero } from './constants.ts';
+import type { Evaluator } from './evaluator.ts';
+import { isParameter, slotOf } from './indices.ts';
+import { holding, interned, rulesOf } from './types.ts';
+import { type Frame, known, type Run, type Scalar } from './value.ts';
+
+type Read = readonly [type: NumberType, node: Expression];
+
+/** What an expression reads, through its calls but not inside its casts and indices, which stand on their own. */
+export interface Reads {
+  /** One for each type of a signal, a typed constant or a cast. */
+  readonly typed: readonly Read[];
+  /** The parameters of the function around it, whose types come with each call. */
+  readonly parameters: readonly Access[];
+  /** Whether its value may be a node, apart from those parameters. */
+  readonly signals: boolean;
+}
+
+export function readsOf(evaluator: Evaluator, expression: Expression): Reads {
+  const typed = new Map<NumberType, Expression>();
+  const parameters: Access[] = [];
+  const called = new Set<Fn>();
+  let signals = false;
+  const note = (type: NumberType | undefined, node: Expression): void => {
+    if (type && !typed.has(type)) typed.set(type, node);
+  };
+  const visit = (node: Expression, own: boolean): void => {
+    const definition = node.$type === 'Access' ? evaluator.names.definitionOf(node) : undefined;
+    if (node.$type === 'Cast') {
+      note(evaluator.typeOf(node.type), node);
+      signals = true;
+    } else if (node.$type === 'Sum' || node.$type === 'Comprehension') visit(node.body, own);
+    else if (node.$type !== 'Access' || node.call) {
+      if (definition?.kind === 'fn') called.add(definition.node as Fn);
+      for (const part of partsOf(node)) visit(part, own);
+    } else if (definition) {
+      if (isSignal(definition)) note(evaluator.hardware?.typeOf(definition), node);
+      if (definition.kind === 'const') note(evaluator.constants.valueOf(definition).type, node);
+      if (own && isParameter(definition)) parameters.push(node);
+      signals ||= isSignal(definition) || node.indices.length > 0;
+    }
+  };
+  visit(expression, true);
+  for (const fn of called) visit(fn.body, false);
+  return { typed: [...typed], parameters, signals };
+}
+
+function mixed(working: NumberType, [type, node]: Read): Fault {
+  const wanted = typeName(working.kind === 'fixed' ? { ...working, ...rulesOf(undefined) } : working);
+  const replacement = `${wanted}(${textOf(node)})`;
+  const message = `This is ${typeName(type)}, but the rest is ${wanted}. Mixing number systems takes a cast: ${replacement}.`;
+  return new Fault('mixed-numbers', message, node, { replacement });
+}
+
+/** The left side counts unless it is of another number system, which only a cast allows. */
+function workingType(
+  left: NumberType,
+  reads: readonly Read[],
+  number: NumberType | undefined,
+  strict: boolean,
+): NumberType {
+  const join = (working: NumberType, read: Read): NumberType => {
+    const wider = holding(working, read[0]);
+    if (wider) return wider;
+    throw mixed(working, read);
+  };
+  const foreign = strict ? undefined : reads.find(([type]) => !holding(left, type));
+  const working = reads.reduce(join, foreign ? foreign[0] : left);
+  if (working.kind !== 'fixed' && working.kind !== 'bool') return working;
+  return interned({ ...formatOf(working), ...rulesOf(left.kind === 'fixed' ? left : number) });
+}
+
+/** Runs an expression in the smallest type that holds `left` and all that it reads. The result is not fitted. */
+export type InWorkingType = (frame: Frame, left: NumberType, strict: boolean) => Scalar;
+
+export function compileInWorkingType(evaluator: Evaluator, expression: Expression): InWorkingType {
+  const run = evaluator.compileScalar(expression);
+  const { typed, parameters } = readsOf(evaluator, expression);
+  const slots = parameters.map((node) => slotOf(evaluator.names.definitionOf(node)?.node ?? node));
+  const passed = (frame: Frame): Read[] =>
+    slots.flatMap((slot, index): Read[] => {
+      const value = frame[slot];
+      const type = typeof value === 'number' ? evaluator.operations.typeOf(value) : value?.type;
+      return type ? [[type, parameters[index]]] : [];
+    });
+  let last: readonly [left: NumberType, working: NumberType] | undefined;
+  return (frame, left, strict) => {
+    if (!evaluator.hardware) return run(frame);
+    if (last?.[0] !== left || slots.length > 0) {
+      last = [left, workingType(left, [...typed, ...passed(frame)], evaluator.number, strict)];
+    }
+    const { operations } = evaluator.hardware;
+    const outer = operations.working;
+    operations.working = last[1];
+    try {
+      return run(frame);
+    } finally {
+      operations.working = outer;
+    }
+  };
+}
+
+export function compileCast(evaluator: Evaluator, node: Cast): Run<Scalar> {
+  const [type, site] = [evaluator.typeOf(node.type), rangeOf(node)];
+  const run = compileInWorkingType(evaluator, node.value);
+  return (frame) => {
+    const value = run(frame, type, false);
+    if (typeof value === 'number') return evaluator.operations.fit(value, type, site);
+    const fitted = decode(type, encode(type, value.value, 'fit'));
+    const keepsFraction = type.kind !== 'fixed' || type.fraction > 0;
+    if (fitted === 0 && keepsFraction && Math.abs(value.value) > NOISE && Math.abs(value.value) < 1) {
+      warnOfZero(evaluator.reporter, value.value, type, site);
+    }
+    return known(fitted, site, type, keepsFraction && type.kind !== 'bool' ? value.ideal : fitted);
+  };
+}

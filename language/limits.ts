@@ -1,0 +1,43 @@
+/** Sizes past which a text is refused. Each lies well above real use; docs/language.md states them. */
+export const LIMITS = {
+  /** Characters in one file. */
+  fileSize: 4_000_000,
+  /** Brackets, blocks and prefixes inside each other. */
+  nesting: 100,
+  /** Terms that one expression spells out side by side. */
+  chain: 20_000,
+  /** Operations of a kernel after unrolling. */
+  operations: 16_000_000,
+  /** Elements of all the signals of a kernel. */
+  elements: 2_000_000,
+  /** Entries of one constant array. */
+  entries: 1_048_576,
+  /** Steps of arithmetic on the constants of one kernel, or of the files around it. */
+  steps: 20_000_000,
+  /** Samples in one delay, times the channels. */
+  delay: 16_777_216,
+  /** Bits of a declared type. */
+  width: 128,
+  /** Calls of `fn` inside each other. */
+  calls: 256,
+  /** Files that one text imports, directly or not. */
+  imports: 256,
+  channels: 4096,
+  /** The exponent of a signal, and the bits of a shift. */
+  exponent: 1024,
+  /** The `latency` and `busy` of a unit, in cycles. */
+  latency: 4096,
+  /** Instances of a unit. */
+  count: 65_536,
+  /** Columns, and rows, of islands. */
+  islands: 64,
+  /** Syntax errors that are reported for one file. */
+  syntaxErrors: 100,
+} as const;
+
+/** A kernel with more operations or equations than this is unrolled only on request. */
+export const UNROLL_AT_ONCE = 50_000;
+
+/** Such as "16,000,000". */
+export const spelled = (count: number): string =>
+  count < 1e21 ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',') : count.toPrecision(2);

@@ -1,0 +1,103 @@
+import type { Design } from '../../synthesis/graph/design.ts';
+import { offers } from '../../synthesis/graph/target.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { checkBounds, checkBoundsFromCounts } from '../checks/bounds.ts';
+import { checkPlacement } from '../checks/placement.ts';
+import { checkTargetSuits, checkUnitsExist } from '../checks/target-suits.ts';
+import { checkSignalsAreUsed } from '../checks/unused.ts';
+import type { CompiledKernel } from '../compilation.ts';
+import type { Evaluator } from '../evaluation/evaluator.ts';
+import { MOST_STEPS } from '../evaluation/meter.ts';
+import { single } from '../evaluation/settings.ts';
+import type { Kernel } from '../generated/ast.ts';
+import { LIMITS, spelled } from '../limits.ts';
+import { nameRangeOf } from '../syntax/ranges.ts';
+import { allStatements, ofType } from '../syntax/walk.ts';
+import type { CompiledTarget } from '../targets/targets.ts';
+import { tooManyOperations } from './graph-sink.ts';
+import { KernelHardware } from './kernel-hardware.ts';
+import { requirementOf } from './requirements.ts';
+import { Signals } from './signals.ts';
+import { type Survey, Unroller } from './unroll.ts';
+
+/** A design without its graph. */
+export type Outline = Required<Omit<Design, 'graph' | 'sharedRegisters'>>;
+
+/** Reads all but the equations. */
+function readDeclarations(
+  kernel: Kernel,
+  evaluator: Evaluator,
+  { target, number: inherited }: CompiledTarget,
+): [Outline, KernelHardware] {
+  const { reporter } = evaluator;
+  const statements = allStatements(kernel.statements);
+  const numberLine = single(reporter, ofType(statements, 'NumberLine'), 'number');
+  const number = (numberLine && reporter.attempt(() => evaluator.typeOf(numberLine.type), numberLine)) ?? inherited;
+  evaluator.number = number;
+  evaluator.constants.evaluateAll(evaluator.names.scopes.get(kernel));
+  const line = single(reporter, ofType(statements, 'Channels'), 'channels');
+  const channels =
+    (line && reporter.attempt(() => evaluator.wholeOf(line.count, "'channels'", 1, LIMITS.channels), line)) ?? 1;
+  const requirements = ofType(statements, 'Require').flatMap(
+    (node) => reporter.attempt(() => requirementOf(evaluator, node), node) ?? [],
+  );
+  const time = ofType(statements, 'Loop')[0]?.time.name;
+  const setting = { number, time, channels, offersMac: offers(target, 'mac') };
+  const hardware = new KernelHardware(evaluator, new Signals(evaluator, kernel, number), setting);
+  evaluator.hardware = hardware;
+  evaluator.calls.forget();
+  for (const fn of ofType(statements, 'Fn')) reporter.attempt(() => evaluator.calls.bodyOf(fn), fn);
+  return [{ name: kernel.name, range: nameRangeOf(kernel), once: !time, channels, target, requirements }, hardware];
+}
+
+function isWithinLimits(evaluator: Evaluator, { operations, nodes, steps }: Survey, { range }: Outline): boolean {
+  if (evaluator.meter.exhausted) return false;
+  if (operations <= LIMITS.operations && nodes <= 2 * LIMITS.operations && steps <= MOST_STEPS / 2) return true;
+  const count =
+    operations > LIMITS.operations ? `about ${spelled(operations)}` : `${spelled(steps)} steps of work for its`;
+  evaluator.reporter.absorb(tooManyOperations(count, range));
+  return false;
+}
+
+/** Checks a kernel and lowers it: at once if it is small, and else when its design is asked for. */
+export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: CompiledTarget): [CompiledKernel, Signals] {
+  const { reporter } = evaluator;
+  const isWellPlaced = checkPlacement(kernel, reporter);
+  const [outline, hardware] = readDeclarations(kernel, evaluator, target);
+  const { name, range } = outline;
+  const { signals } = hardware;
+  checkTargetSuits(outline, kernel, reporter);
+  if (!isWellPlaced) return [{ name, range, operations: 0 }, signals];
+  const unroller = new Unroller(hardware, kernel);
+  const survey = unroller.survey();
+  const broken: [CompiledKernel, Signals] = [{ name, range, operations: survey.operations }, signals];
+  if (!isWithinLimits(evaluator, survey, outline)) return broken;
+
+  const build = (onProgress?: (done: number) => void): [Design, operations: number] | undefined => {
+    const unrolled = unroller.unroll(survey, onProgress);
+    if (!unrolled) return undefined;
+    const { graph, sharedRegisters } = unrolled;
+    const design = { ...outline, graph, ...(sharedRegisters.length > 0 && { sharedRegisters }) };
+    const operations = checkUnitsExist(design, reporter);
+    return reporter.failed ? undefined : [design, operations];
+  };
+  const built = survey.isLarge ? undefined : build();
+  if (reporter.failed) return broken;
+  checkSignalsAreUsed(kernel, evaluator.names, reporter);
+  // A requirement that cannot be met does not fail the kernel.
+  const judge = reporter.branch();
+  if (built) {
+    const [design, operations] = built;
+    return checkBounds(design, range, judge) ? [{ name, range, operations, design: () => design }, signals] : broken;
+  }
+  checkBoundsFromCounts(outline, survey, signals, judge);
+  const design = (onProgress?: (done: number) => void): Design => {
+    const result = reporter.failed ? undefined : build(onProgress);
+    if (result) return result[0];
+    throw new InputError(
+      reporter.firstError?.message ?? `Kernel ${name} has errors.`,
+      reporter.firstError?.range ?? range,
+    );
+  };
+  return [{ name, range, operations: survey.operations, design }, signals];
+}

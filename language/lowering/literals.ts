@@ -1,0 +1,99 @@
+import type { Constant, Table } from '../../synthesis/graph/dataflow.ts';
+import { bitLength } from '../../synthesis/numbers/dyadic.ts';
+import { decode, encode } from '../../synthesis/numbers/encoding.ts';
+import { fixed, type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import { Fault, type Reporter } from '../diagnostics.ts';
+import { NOISE, warnOfZero } from '../evaluation/constants.ts';
+import { interned } from '../evaluation/types.ts';
+import { type Entries, type Known, shown } from '../evaluation/value.ts';
+import { LIMITS } from '../limits.ts';
+import { type Place, rangeOf } from '../syntax/ranges.ts';
+import type { Sink } from './sink.ts';
+
+const ROOMY = 2 * LIMITS.width + 1;
+
+const inner = <K, L, V>(map: Map<K, Map<L, V>>, key: K): Map<L, V> => {
+  if (!map.has(key)) map.set(key, new Map());
+  return map.get(key) as Map<L, V>;
+};
+
+/** Rounds constants where they meet signals, and gives each one node. */
+export class Literals {
+  private readonly sink: Sink;
+  private readonly number: NumberType;
+  private readonly reporter: Reporter;
+  /** By their own type, or else by the working type, and then by value. */
+  private readonly typed = new Map<NumberType, Map<number, number>>();
+  private readonly untyped = new Map<NumberType, Map<number, number>>();
+  private readonly tables = new Map<Entries, Map<NumberType, readonly [NumberType, Table]>>();
+
+  constructor(sink: Sink, number: NumberType, reporter: Reporter) {
+    this.sink = sink;
+    this.number = number;
+    this.reporter = reporter;
+  }
+
+  nodeOf({ value, type, ideal, place }: Known, working: NumberType): number {
+    const nodes = type ? inner(this.typed, type) : inner(this.untyped, working);
+    let node = nodes.get(value);
+    if (node === undefined) {
+      // Adding 0 turns -0 into 0, which the map takes for the same.
+      const [own, [raw]] = this.rounded([value + 0], type, working, place);
+      node = this.sink.constant(own, { raw, ideal }, rangeOf(place));
+      // A constant that is lost gets its warning at each place.
+      if (raw !== 0n || Math.abs(value) <= NOISE) nodes.set(value, node);
+    }
+    return node;
+  }
+
+  tableOf(name: string, entries: Entries, working: NumberType, place: Place): readonly [NumberType, Table] {
+    const tables = inner(this.tables, entries);
+    const key = entries.type ?? working;
+    if (!tables.has(key)) {
+      const [type, raws] = this.rounded(Array.from(entries.values), entries.type, working, place);
+      tables.set(key, [
+        type,
+        { name, entries: raws.map((raw, index): Constant => ({ raw, ideal: entries.ideals[index] })) },
+      ]);
+    }
+    return tables.get(key) as readonly [NumberType, Table];
+  }
+
+  private rounded(
+    values: readonly number[],
+    own: NumberType | undefined,
+    working: NumberType,
+    place: Place,
+  ): [NumberType, bigint[]] {
+    if (own) return [own, values.map((value) => encode(own, value))];
+    const isFixed = working.kind === 'fixed';
+    const type = isFixed ? fixed(ROOMY, (this.number.kind === 'fixed' ? this.number : working).fraction) : working;
+    const status = { overflow: false };
+    const raws = values.map((value) => encode(type, value, 'nearest', status));
+    const largest = values.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+    if (isFixed && Math.abs(largest) >= 2 ** LIMITS.width) {
+      throw new Fault(
+        'limit-width',
+        `The constant ${shown(largest)} needs more than ${LIMITS.width} bits. Scale it.`,
+        place,
+      );
+    }
+    if (status.overflow) {
+      const nearest = shown(decode(type, encode(type, largest)));
+      const message = `${shown(largest)} does not fit in ${typeName(type)}, and becomes ${nearest}. Scale it.`;
+      this.reporter.report('warning', 'constant-overflow', message, place);
+    }
+    if (Math.abs(largest) > NOISE && raws.every((raw) => raw === 0n)) warnOfZero(this.reporter, largest, type, place);
+    return type.kind === 'fixed' && isFixed ? narrowed(raws, type.fraction, working.fraction) : [type, raws];
+  }
+}
+
+/** The narrowest type for the same values: the whole bits they need, and no idle bits below the working type's. */
+function narrowed(raws: bigint[], fraction: number, workingFraction: number): [NumberType, bigint[]] {
+  const spare = BigInt(Math.max(0, fraction - workingFraction));
+  const dropped = raws.every((raw) => (raw >> spare) << spare === raw) ? spare : 0n;
+  const kept = fraction - Number(dropped);
+  const short = raws.map((raw) => raw >> dropped);
+  const bits = short.reduce((most, raw) => Math.max(most, bitLength(raw < 0n ? ~raw : raw)), kept);
+  return [interned(fixed(bits + 1, kept)), short];
+}

@@ -1,0 +1,111 @@
+import type { Constant } from '../../synthesis/graph/dataflow.ts';
+import { encode } from '../../synthesis/numbers/encoding.ts';
+import type { NumberType } from '../../synthesis/numbers/number-type.ts';
+import { Abandoned, Fault } from '../diagnostics.ts';
+import { countOf, shapeOf } from '../evaluation/arrays.ts';
+import { roundedTo } from '../evaluation/constants.ts';
+import type { Evaluator } from '../evaluation/evaluator.ts';
+import type { Entries, Known } from '../evaluation/value.ts';
+import type { Kernel, Signal as SignalNode } from '../generated/ast.ts';
+import { LIMITS, spelled } from '../limits.ts';
+import { type Definition, isSignal, type SignalKind } from '../scoping/names.ts';
+import { nameRangeOf } from '../syntax/ranges.ts';
+
+/** An input, output, param or inner signal of a kernel. */
+export interface Signal {
+  readonly definition: Definition;
+  readonly role: SignalKind;
+  /** True for a param too. */
+  readonly isInput: boolean;
+  readonly type: NumberType;
+  readonly shape: readonly number[];
+  /** Its elements are numbered from here, in row-major order. */
+  readonly first: number;
+  readonly size: number;
+  /** Of a param, rounded to its type. */
+  readonly preset?: Known | Entries;
+}
+
+/** Such as `y` or `w[3]`. */
+export function labelOf({ definition, shape, first }: Signal, element: number): string {
+  let [indices, rest] = ['', element - first];
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    indices = `[${rest % shape[axis]}]${indices}`;
+    rest = Math.floor(rest / shape[axis]);
+  }
+  return definition.name + indices;
+}
+
+/** Each entry of a value that is already rounded to the type. */
+export function constantsOf(value: Known | Entries, type: NumberType): Constant[] {
+  if (value.kind === 'known') return [{ raw: encode(type, value.value), ideal: value.ideal }];
+  return Array.from(value.values, (entry, index) => ({ raw: encode(type, entry), ideal: value.ideals[index] }));
+}
+
+function presetOf(
+  evaluator: Evaluator,
+  node: SignalNode,
+  role: SignalKind,
+  type: NumberType,
+): Known | Entries | undefined {
+  const { name, value } = node;
+  if (role === 'param' && value)
+    return roundedTo(type, evaluator.constants.declared(node, value), value, evaluator.reporter);
+  if (role === 'param') {
+    throw new Fault('missing-setting', `A param needs a default: write param ${name} = 0, or make it an input.`, node);
+  }
+  if (!value) return undefined;
+  const message = `A declaration gives no value. Write an equation, or for the time before the first sample, init ${name} = ….`;
+  throw new Fault('misplaced', message, value);
+}
+
+/** The signals of one kernel, in the order of their declarations. */
+export class Signals {
+  readonly all: Signal[] = [];
+  elements = 0;
+  private readonly byDefinition = new Map<Definition, Signal>();
+
+  constructor(evaluator: Evaluator, kernel: Kernel, number: NumberType) {
+    for (const definition of evaluator.names.scopes.get(kernel)?.values() ?? []) {
+      if (isSignal(definition))
+        evaluator.reporter.attempt(() => this.add(evaluator, definition, number), definition.node);
+    }
+  }
+
+  find(definition: Definition | undefined): Signal | undefined {
+    return definition && this.byDefinition.get(definition);
+  }
+
+  /** Abandons the work at hand if the declaration has a fault. */
+  of(definition: Definition | undefined): Signal {
+    const signal = this.find(definition);
+    if (signal) return signal;
+    throw new Abandoned();
+  }
+
+  private add(evaluator: Evaluator, definition: Definition, number: NumberType): void {
+    const role = definition.kind as SignalKind;
+    const node = definition.node.$type === 'Signal' ? (definition.node as SignalNode) : undefined;
+    const type = node?.type ? evaluator.typeOf(node.type) : number;
+    const preset = node && presetOf(evaluator, node, role, type);
+    const shape = preset ? shapeOf(preset) : node ? evaluator.constants.extentsOf(node) : [];
+    const size = countOf(shape);
+    if (this.elements + size > LIMITS.elements) {
+      const message = `With '${definition.name}' this kernel has ${spelled(this.elements + size)} signal elements, and the limit is ${spelled(LIMITS.elements)}.`;
+      throw new Fault('limit-elements', message, nameRangeOf(definition.node));
+    }
+    const signal = {
+      definition,
+      role,
+      isInput: role === 'in' || role === 'param',
+      type,
+      shape,
+      first: this.elements,
+      size,
+      preset,
+    };
+    this.elements += size;
+    this.all.push(signal);
+    this.byDefinition.set(definition, signal);
+  }
+}

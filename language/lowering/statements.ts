@@ -1,0 +1,171 @@
+import { BUILT_IN_CONSTANTS } from '../built-ins.ts';
+import { Abandoned, Fault } from '../diagnostics.ts';
+import { countOf } from '../evaluation/arrays.ts';
+import { roundedTo, shaped } from '../evaluation/constants.ts';
+import { compileSpan, slotOf } from '../evaluation/indices.ts';
+import { constant, type Frame, type Run } from '../evaluation/value.ts';
+import { compileInWorkingType } from '../evaluation/working-type.ts';
+import type { Access, Equation, Expression, For, Init, Share, Statement } from '../generated/ast.ts';
+import { isSignal } from '../scoping/names.ts';
+import { nameRangeOf, rangeOf } from '../syntax/ranges.ts';
+import { partsOf, sizeOf } from '../syntax/walk.ts';
+import { checkIndexCount, compileElement } from './elements.ts';
+import type { Instances, Template } from './instances.ts';
+import type { KernelHardware } from './kernel-hardware.ts';
+import { constantsOf, type Signal } from './signals.ts';
+import { checkPresent } from './time.ts';
+
+/** Enters what a statement says into `instances`, for one turn of the loops around it. */
+export type Action = (frame: Frame, instances: Instances) => void;
+
+const WHAT_IT_IS: Readonly<Record<string, string>> = {
+  in: 'an input',
+  param: 'a param',
+  const: 'a constant',
+  fn: 'a function',
+  variable: 'the index of a for',
+  time: 'the time of the loop',
+};
+
+/** Compiles the equations, initial values and shared registers of a kernel. A statement with a fault drops out. */
+export class Statements {
+  /** Signals that lack an equation because of a fault. */
+  readonly incomplete = new Set<Signal>();
+  private readonly hardware: KernelHardware;
+
+  constructor(hardware: KernelHardware) {
+    this.hardware = hardware;
+  }
+
+  block(statements: readonly Statement[]): Action {
+    const actions = statements.flatMap((node): Action[] => {
+      if (node.$type === 'Loop') return [this.block(node.statements)];
+      if (node.$type === 'Inits') return node.inits.map((init) => this.guarded(init, () => this.init(init)));
+      if (node.$type === 'For') return [this.guarded(node, () => this.repeat(node))];
+      if (node.$type === 'Share') return [this.guarded(node, () => this.share(node))];
+      return node.$type === 'Equation' ? [this.guarded(node, () => this.equation(node))] : [];
+    });
+    return (frame, instances) => {
+      for (const action of actions) action(frame, instances);
+    };
+  }
+
+  private guarded(node: Statement | Init, compile: () => Action): Action {
+    const { reporter } = this.hardware.evaluator;
+    let action = reporter.attempt(compile, node);
+    if (!action) this.giveUp(node);
+    return (frame, instances) => {
+      if (!action) return;
+      try {
+        action(frame, instances);
+      } catch (error) {
+        reporter.absorb(error, node);
+        action = undefined;
+        this.giveUp(node);
+      }
+    };
+  }
+
+  private giveUp(node: Statement | Init): void {
+    if (node.$type === 'For') for (const inner of node.statements) this.giveUp(inner);
+    if (node.$type !== 'Equation') return;
+    const signal = this.hardware.signals.find(this.hardware.evaluator.names.definitionOf(node.left));
+    if (signal) this.incomplete.add(signal);
+  }
+
+  private repeat(node: For): Action {
+    const { evaluator } = this.hardware;
+    const [span, slot, body] = [compileSpan(evaluator, node.span), slotOf(node.variable), this.block(node.statements)];
+    return (frame, instances) => {
+      const [from, end] = span(frame);
+      evaluator.meter.repeat(from, end, node.statements.length, node.span, (index) => {
+        frame[slot] = index;
+        body(frame, instances);
+        if (evaluator.meter.exhausted) throw new Abandoned();
+        return true;
+      });
+    };
+  }
+
+  /** The signal on a left side. Only `init` and `share` may name an input. */
+  private signalOf(left: Access, takesInputs: boolean, cannot: string): Signal {
+    const definition = this.hardware.evaluator.names.definitionOf(left);
+    if (!definition && !BUILT_IN_CONSTANTS.has(left.name)) throw new Abandoned();
+    const kind = definition?.kind ?? 'const';
+    if (kind === 'out' || kind === 'signal' || (takesInputs && kind === 'in'))
+      return this.hardware.signals.of(definition);
+    const message = `'${left.name}' is ${WHAT_IT_IS[kind]}, so it cannot ${cannot}. Use a signal with a name of its own.`;
+    throw new Fault('not-assignable', message, nameRangeOf(left));
+  }
+
+  private readsEquations(node: Expression): boolean {
+    const definition = node.$type === 'Access' ? this.hardware.evaluator.names.definitionOf(node) : undefined;
+    if (
+      definition &&
+      (definition.kind === 'fn' || (isSignal(definition) && !this.hardware.signals.find(definition)?.isInput))
+    )
+      return true;
+    return partsOf(node).some((part) => this.readsEquations(part));
+  }
+
+  private equation(node: Equation): Action {
+    const { evaluator, time } = this.hardware;
+    const signal = this.signalOf(node.left, false, 'have an equation');
+    const range = rangeOf(node);
+    const value = evaluator.reporter.attempt(() => compileInWorkingType(evaluator, node.value), node);
+    checkIndexCount(evaluator, node.left, signal, time);
+    if (time) checkPresent(evaluator, node.left, time);
+    const element = compileElement(evaluator, node.left, signal, signal.shape.length);
+    const steps = sizeOf(node.value);
+    const lower: Run<number> | undefined =
+      value &&
+      ((frame) => {
+        evaluator.meter.spend(steps, range);
+        return evaluator.operations.fit(value(frame, signal.type, true), signal.type, range);
+      });
+    const template: Template = { node, signal, range, standsAlone: !this.readsEquations(node.value), lower };
+    return (frame, instances) => {
+      instances.define(template, element(frame), frame);
+      if (!evaluator.meter.sampling) return;
+      this.hardware.equations += evaluator.meter.weight;
+      this.hardware.lower(template, frame);
+    };
+  }
+
+  /** The first element and the shape of what a name selects, with some or all of its indices and no time. */
+  private part(node: Access, signal: Signal): [Run<number>, readonly number[]] {
+    const { evaluator } = this.hardware;
+    if (node.indices.length > signal.shape.length) checkIndexCount(evaluator, node, signal, undefined);
+    return [compileElement(evaluator, node, signal, node.indices.length), signal.shape.slice(node.indices.length)];
+  }
+
+  private init({ left, value }: Init): Action {
+    const { evaluator } = this.hardware;
+    const signal = this.signalOf(left, true, 'have an initial value');
+    const [[element, shape], run] = [this.part(left, signal), evaluator.compile(value)];
+    return (frame, instances) => {
+      const given = constant(run(frame), value, 'An initial value');
+      const fitting = given.kind === 'known' ? given : shaped(given, shape, value);
+      const constants = constantsOf(roundedTo(signal.type, fitting, value, evaluator.reporter), signal.type);
+      const first = element(frame);
+      for (let offset = 0; offset < countOf(shape); offset++) {
+        instances.initialize(signal, first + offset, constants[offset % constants.length], left);
+      }
+    };
+  }
+
+  private share({ values }: Share): Action {
+    const parts = values.map((node) => {
+      const signal = this.signalOf(node, true, 'share a register');
+      return { node, signal, part: this.part(node, signal) };
+    });
+    return (frame, instances) => {
+      const members = parts.flatMap(({ node, signal, part: [element, shape] }) => {
+        const first = element(frame);
+        this.hardware.evaluator.meter.spend(countOf(shape), node);
+        return Array.from({ length: countOf(shape) }, (_, offset) => ({ node, signal, element: first + offset }));
+      });
+      instances.shares.push(members);
+    };
+  }
+}

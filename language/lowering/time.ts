@@ -1,0 +1,78 @@
+import { Fault } from '../diagnostics.ts';
+import type { Evaluator } from '../evaluation/evaluator.ts';
+import { compileNumber } from '../evaluation/indices.ts';
+import { type Run, shown } from '../evaluation/value.ts';
+import type { Access, Expression } from '../generated/ast.ts';
+import { LIMITS, spelled } from '../limits.ts';
+import { type Term, unwrapped } from '../syntax/precedence.ts';
+import { textOf } from '../syntax/ranges.ts';
+import { partsOf } from '../syntax/walk.ts';
+
+const isTime = (evaluator: Evaluator, node: Term | Expression): node is Access =>
+  node.$type === 'Access' && evaluator.names.definitionOf(node)?.kind === 'time';
+
+export const mentionsTime = (evaluator: Evaluator, node: Expression): boolean =>
+  isTime(evaluator, node) || partsOf(node).some((part) => mentionsTime(evaluator, part));
+
+/** The uses of the time that a sum adds. One that it subtracts or multiplies is not among them. */
+function addedTimes(evaluator: Evaluator, expression: Expression | Term): Access[] {
+  const term = unwrapped(expression);
+  if (isTime(evaluator, term)) return term.call || term.indices.length > 0 ? [] : [term];
+  if (term.$type !== 'Series' || !'+-'.includes(term.operators[0])) return [];
+  return term.operands.flatMap((operand, index) =>
+    term.operators[index - 1] === '-' ? [] : addedTimes(evaluator, operand),
+  );
+}
+
+/** How far the last index of a node lies after the present. */
+function compileOffset(evaluator: Evaluator, node: Access, time: string): Run<number> {
+  const index = node.indices[node.indices.length - 1];
+  const added = addedTimes(evaluator, index);
+  if (added.length !== 1) {
+    const cure = mentionsTime(evaluator, index)
+      ? ''
+      : ` To set values before the first sample, write init ${node.name} = ….`;
+    throw new Fault('bad-time', `The last index is time: ${time}, or ${time} minus a constant.${cure}`, index);
+  }
+  evaluator.timeUses.add(added[0]);
+  return compileNumber(evaluator, index, 'A delay');
+}
+
+/** The samples by which a read lags. */
+export function compileDelay(evaluator: Evaluator, node: Access, time: string, channels: number): Run<number> {
+  const offset = compileOffset(evaluator, node, time);
+  const index = node.indices[node.indices.length - 1];
+  const most = Math.floor(LIMITS.delay / channels);
+  return (frame) => {
+    const samples = 0 - offset(frame);
+    if (Number.isInteger(samples) && samples >= 0 && samples <= most) return samples;
+    if (!Number.isInteger(samples)) {
+      throw new Fault(
+        'bad-time',
+        `A delay is a whole number of samples, not ${shown(samples)}. Round it with round(…).`,
+        index,
+      );
+    }
+    if (samples < 0) {
+      const message = `${textOf(node)} reads the future (${time}+${-samples}). Read ${time} or earlier, and delay the other terms to match.`;
+      throw new Fault('future-read', message, node);
+    }
+    const each = channels > 1 ? ` with ${channels} channels` : '';
+    throw new Fault(
+      'limit-delay',
+      `This delay is ${spelled(samples)} samples, and the limit is ${spelled(most)}${each}.`,
+      index,
+    );
+  };
+}
+
+/** An equation defines the present sample. */
+export function checkPresent(evaluator: Evaluator, left: Access, time: string): void {
+  const index = left.indices[left.indices.length - 1];
+  const term = unwrapped(index);
+  if (isTime(evaluator, term) && !term.call && term.indices.length === 0) return;
+  const cure = mentionsTime(evaluator, index)
+    ? 'Shift every time in it by the same amount'
+    : `For the time before the first sample, write init ${left.name} = …`;
+  throw new Fault('bad-time', `An equation defines ${left.name}[${time}], the present sample. ${cure}.`, index);
+}

@@ -1,0 +1,138 @@
+import type { Dataflow, Operator } from '../../synthesis/graph/dataflow.ts';
+import { prune } from '../../synthesis/graph/prune.ts';
+import { UNIT_OPERATOR } from '../../synthesis/graph/target.ts';
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import type { Kernel } from '../generated/ast.ts';
+import { UNROLL_AT_ONCE } from '../limits.ts';
+import { nameRangeOf, rangeOf, textOf } from '../syntax/ranges.ts';
+import { DrySink } from './dry-sink.ts';
+import { GraphSink } from './graph-sink.ts';
+import { type Instance, Instances, type Template } from './instances.ts';
+import type { KernelHardware } from './kernel-hardware.ts';
+import { visitInOrder } from './order.ts';
+import { constantsOf, labelOf, type Signal } from './signals.ts';
+import { type Action, Statements } from './statements.ts';
+
+/** The size of a kernel, estimated from a few turns of each loop. */
+export interface Survey {
+  readonly counts: ReadonlyMap<Operator, number>;
+  /** Those that need a unit. */
+  readonly operations: number;
+  readonly nodes: number;
+  readonly steps: number;
+  readonly isLarge: boolean;
+}
+
+export interface Unrolled {
+  readonly graph: Dataflow;
+  readonly sharedRegisters: number[][];
+}
+
+const STEPS_AT_ONCE = 40 * UNROLL_AT_ONCE;
+const PROGRESS_REPORTS = 100;
+
+/** Turns the statements of a kernel into its graph. Faults go to the evaluator's reporter. */
+export class Unroller {
+  private readonly hardware: KernelHardware;
+  private readonly statements: Statements;
+  private readonly enter: Action;
+
+  constructor(hardware: KernelHardware, kernel: Kernel) {
+    this.hardware = hardware;
+    this.statements = new Statements(hardware);
+    this.enter = this.statements.block(kernel.statements);
+  }
+
+  survey(): Survey {
+    const { hardware } = this;
+    const { meter } = hardware.evaluator;
+    const sink = new DrySink(meter);
+    hardware.operations = hardware.operationsInto(sink);
+    meter.restart('sample');
+    this.enter([], new Instances(hardware.signals.elements, this.statements.incomplete));
+    const total = (counts: [Operator, number][]): number =>
+      Math.round(counts.reduce((sum, [, count]) => sum + count, 0));
+    const operations = total([...sink.counts].filter(([operator]) => UNIT_OPERATOR[operator]));
+    const { elements } = hardware.signals;
+    const isLarge =
+      Math.max(operations, hardware.equations, elements / 2) > UNROLL_AT_ONCE || meter.estimate > STEPS_AT_ONCE;
+    return {
+      counts: sink.counts,
+      operations,
+      nodes: total([...sink.counts]) + elements,
+      steps: meter.estimate,
+      isLarge,
+    };
+  }
+
+  /** Undefined if the kernel has a fault. */
+  unroll(survey: Survey, onProgress?: (done: number) => void): Unrolled | undefined {
+    const { hardware } = this;
+    const { meter, reporter } = hardware.evaluator;
+    meter.restart('unroll');
+    hardware.operations = hardware.operationsInto(new DrySink(meter));
+    const instances = new Instances(hardware.signals.elements, this.statements.incomplete);
+    this.enter([], instances);
+    const sink = new GraphSink(instances, !survey.isLarge);
+    sink.builder.reserve(Math.ceil(survey.nodes * 1.01));
+    for (const signal of hardware.signals.all) if (signal.isInput) this.addInput(sink, signal);
+    this.lowerEquations(instances, sink, onProgress);
+    for (const signal of hardware.signals.all) if (signal.role === 'out') this.addOutput(sink, signal, instances);
+    const shares = instances.shares.map((members) =>
+      members.map(
+        ({ node, signal, element }) => reporter.attempt(() => sink.read(signal, element, 0, rangeOf(node))) ?? -1,
+      ),
+    );
+    if (reporter.failed) return undefined;
+    const { graph, renumber } = prune(sink.finish());
+    const held = (nodes: number[]): number[] => [...new Set(nodes.map(renumber))].filter((node) => node >= 0);
+    onProgress?.(1);
+    return { graph, sharedRegisters: shares.map(held).filter((nodes) => nodes.length > 1) };
+  }
+
+  private lowerEquations(instances: Instances, sink: GraphSink, onProgress?: (done: number) => void): void {
+    const { hardware } = this;
+    const dry = new DrySink(hardware.evaluator.meter);
+    const [trial, real] = [hardware.operationsInto(dry), hardware.operationsInto(sink)];
+    const texts = new Map<Template, string>();
+    const stride = Math.ceil(instances.all.length / PROGRESS_REPORTS);
+    let done = 0;
+    const needs = ({ template, frame }: Instance): number[] => {
+      dry.needs = [];
+      hardware.operations = trial;
+      if (!template.standsAlone) hardware.lower(template, frame);
+      return dry.needs;
+    };
+    const visit = ({ template, element, frame }: Instance): void => {
+      if (!texts.has(template)) texts.set(template, textOf(template.node));
+      sink.builder.beginEquation(labelOf(template.signal, element), texts.get(template), template.range);
+      hardware.operations = real;
+      sink.nodeOf[element] = hardware.lower(template, frame);
+      if (done++ % stride === 0) onProgress?.((done - 1) / instances.all.length);
+    };
+    visitInOrder(instances, { needs, visit }, hardware.evaluator.reporter, hardware.time);
+  }
+
+  private addInput(sink: GraphSink, { definition, type, shape, first, preset }: Signal): void {
+    const port = { name: definition.name, type, shape, ...(preset && { defaults: constantsOf(preset, type) }) };
+    sink.nodeOf.set(sink.builder.input(port, nameRangeOf(definition.node)), first);
+  }
+
+  private addOutput(sink: GraphSink, signal: Signal, instances: Instances): void {
+    const { definition, type, shape, first, size } = signal;
+    sink.builder.output({
+      name: definition.name,
+      type,
+      shape,
+      nodes: Array.from(sink.nodeOf.subarray(first, first + size)),
+    });
+    const missing = Array.from({ length: size }, (_, offset) => first + offset).filter(
+      (element) => !instances.at(element),
+    );
+    if (missing.length === 0 || instances.incomplete.has(signal)) return;
+    const [label, { time }] = [labelOf(signal, missing[0]), this.hardware];
+    const others = missing.length > 1 ? `, nor for ${counted(missing.length - 1, 'more element')}` : '';
+    const message = `There is no equation for the output ${label}${others}. Write ${label}${time ? `[${time}]` : ''} = ….`;
+    this.hardware.evaluator.reporter.error('never-defined', message, nameRangeOf(definition.node));
+  }
+}

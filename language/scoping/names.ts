@@ -1,0 +1,74 @@
+import type { AstNode } from 'langium';
+import type { Model } from '../generated/ast.ts';
+
+export type SignalKind = 'in' | 'out' | 'signal' | 'param';
+export type DefinitionKind =
+  | SignalKind
+  | 'const'
+  | 'fn'
+  /** The index of a `for`, `sum` or list, or the parameter of a `fn`. */
+  | 'variable'
+  /** The `n` of `loop n`. */
+  | 'time'
+  | 'kernel'
+  | 'target'
+  | 'unit'
+  | 'pipeline';
+
+export interface Definition {
+  readonly name: string;
+  readonly kind: DefinitionKind;
+  /** What declares it: for a signal without a declaration, the left side of its first equation. */
+  readonly node: AstNode;
+  /** The other `Access` and `Name` nodes that refer to it. */
+  readonly uses: AstNode[];
+}
+
+export type Scope = Map<string, Definition>;
+
+/** What a file declares or imports. Values, targets and pipelines may bear the same name. */
+export interface FileScope {
+  readonly values: Scope;
+  readonly targets: Scope;
+  readonly pipelines: Scope;
+}
+
+export const isSignal = ({ kind }: Definition): boolean =>
+  kind === 'in' || kind === 'out' || kind === 'signal' || kind === 'param';
+
+/** Which declaration each name refers to, in a file and all that it imports. */
+export class Names {
+  readonly definitions: Definition[] = [];
+  readonly files = new Map<Model, FileScope>();
+  /** The values that a file, kernel, function, `for`, `sum` or list declares. */
+  readonly scopes = new Map<AstNode, Scope>();
+  private readonly byNode = new Map<AstNode, Definition>();
+
+  /** For a declaring node or a use. Undefined for a built-in constant or function, and for an unknown name. */
+  definitionOf(node: AstNode): Definition | undefined {
+    return this.byNode.get(node);
+  }
+
+  /** The values in scope inside a node, the innermost first. */
+  visibleAt(node: AstNode): Definition[] {
+    const visible: Scope = new Map();
+    for (let around: AstNode | undefined = node; around; around = around.$container) {
+      for (const [name, definition] of this.scopes.get(around) ?? []) {
+        if (!visible.has(name)) visible.set(name, definition);
+      }
+    }
+    return [...visible.values()];
+  }
+
+  define(node: AstNode & { readonly name: string }, kind: DefinitionKind): Definition {
+    const definition = { name: node.name, kind, node, uses: [] };
+    this.definitions.push(definition);
+    this.byNode.set(node, definition);
+    return definition;
+  }
+
+  link(use: AstNode, definition: Definition): void {
+    definition.uses.push(use);
+    this.byNode.set(use, definition);
+  }
+}

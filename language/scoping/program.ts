@@ -1,0 +1,118 @@
+import type { AstNode } from 'langium';
+import { InputError } from '../../synthesis/input-error.ts';
+import type { CompileOptions, Diagnostic } from '../compilation.ts';
+import { Fault, Reporter } from '../diagnostics.ts';
+import type { Import } from '../generated/ast.ts';
+import { LIMITS } from '../limits.ts';
+import { parse, type SourceFile } from '../syntax/parse.ts';
+import { propertyRangeOf, rangeOf, rootOf } from '../syntax/ranges.ts';
+import { ofType } from '../syntax/walk.ts';
+import { builtInTargets } from '../targets/built-in-targets.ts';
+import { type FileScope, Names } from './names.ts';
+import { resolveFile } from './resolve-file.ts';
+
+/** A text with all that it imports, parsed and with its names linked. */
+export class Program {
+  readonly names = new Names();
+  readonly reporter = new Reporter();
+  /** Each comes after the files that it imports. */
+  readonly imports: SourceFile[] = [];
+  readonly source: SourceFile;
+  readonly scope: FileScope;
+  private readonly readImport: CompileOptions['readImport'];
+  private readonly builtIns: FileScope;
+  private readonly loaded = new Map<string, FileScope>();
+  /** For each imported file, the import of the main text that leads to it. */
+  private readonly routes = new Map<string, Import>();
+  private readonly reporters = new Map<AstNode, Reporter>();
+
+  constructor(text: string, { file = '', readImport }: CompileOptions) {
+    this.readImport = readImport;
+    this.builtIns = this.load(builtInTargets(), []);
+    this.source = parse(text, file);
+    this.scope = this.load(this.source, []);
+  }
+
+  /** Fails for the faults of one declaration. What follows from a syntax error in it is kept quiet. */
+  reporterFor(declaration: AstNode): Reporter {
+    let reporter = this.reporters.get(declaration);
+    if (!reporter) {
+      reporter = this.reporter.branch();
+      this.reporters.set(declaration, reporter);
+    }
+    return reporter;
+  }
+
+  scopeAround(node: AstNode): FileScope {
+    return this.names.files.get(rootOf(node) as SourceFile['model']) as FileScope;
+  }
+
+  /** In the order of the main text. An error in another file is shown on the import that leads there. */
+  diagnostics(): Diagnostic[] {
+    const local = (diagnostic: Diagnostic): Diagnostic | [] => {
+      const { severity, code, message, range } = diagnostic;
+      if (range.file === this.source.file) return diagnostic;
+      const route = this.routes.get(range.file);
+      if (severity !== 'error' || !route) return [];
+      const where = `${range.file.split(/[\\/]/).at(-1)}:${range.start.line + 1}:${range.start.character + 1}`;
+      return {
+        severity,
+        code,
+        message: `In ${where}: ${message}`,
+        range: rangeOf(route),
+        related: [{ message, range }],
+      };
+    };
+    return this.reporter.diagnostics
+      .flatMap(local)
+      .sort(({ range: { start: a } }, { range: { start: b } }) => a.line - b.line || a.character - b.character);
+  }
+
+  private load(source: SourceFile, importers: readonly string[]): FileScope {
+    for (const fault of source.faults) this.reporter.add(fault);
+    for (const declaration of source.broken) {
+      const muted = new Reporter();
+      muted.failed = true;
+      this.reporters.set(declaration, muted);
+    }
+    const imports = new Map<Import, FileScope>();
+    for (const node of ofType(source.model.declarations, 'Import')) {
+      const scope = this.reporter.attempt(() => this.follow(node, [...importers, source.file]));
+      if (scope) imports.set(node, scope);
+    }
+    const { names, builtIns } = this;
+    return resolveFile(source, { names, builtIns, imports, reporterFor: (node) => this.reporterFor(node) });
+  }
+
+  private follow(node: Import, importers: readonly string[]): FileScope {
+    const place = propertyRangeOf(node, 'path');
+    if (this.routes.size >= LIMITS.imports) {
+      throw new Fault('limit-imports', `A text may import ${LIMITS.imports} files at most. Merge some of them.`, place);
+    }
+    const { file, text } = this.read(node, importers[importers.length - 1]);
+    if (importers.includes(file)) {
+      const ring = [...importers.slice(importers.indexOf(file)), file].map((path) => path.split(/[\\/]/).at(-1));
+      const message = `These imports form a cycle: ${ring.join(' → ')}. Move what they share into a file of its own.`;
+      throw new Fault('import-cycle', message, place);
+    }
+    const known = this.loaded.get(file);
+    if (known) return known;
+    this.routes.set(file, this.routes.get(importers[1]) ?? node);
+    const source = parse(text, file);
+    const scope = this.load(source, importers);
+    this.loaded.set(file, scope);
+    this.imports.push(source);
+    return scope;
+  }
+
+  private read(node: Import, importer: string): { readonly file: string; readonly text: string } {
+    try {
+      if (!this.readImport)
+        throw new InputError('Imports cannot be read here. Paste their declarations into this text.');
+      return this.readImport(node.path, importer);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new Fault('bad-import', error.message, propertyRangeOf(node, 'path'));
+    }
+  }
+}

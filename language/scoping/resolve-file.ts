@@ -1,0 +1,116 @@
+import type { AstNode } from 'langium';
+import { firstAt, type Reporter } from '../diagnostics.ts';
+import type { Declaration, Fn, Import, Kernel, Statement, Target } from '../generated/ast.ts';
+import type { SourceFile } from '../syntax/parse.ts';
+import { nameRangeOf } from '../syntax/ranges.ts';
+import { allStatements, ofType } from '../syntax/walk.ts';
+import type { FileScope, Names, Scope } from './names.ts';
+import { Resolver } from './resolver.ts';
+
+export interface FileContext {
+  readonly names: Names;
+  /** What lies beneath all that the file declares or imports. */
+  readonly builtIns?: FileScope;
+  readonly imports: ReadonlyMap<Import, FileScope>;
+  readonly reporterFor: (declaration: AstNode) => Reporter;
+}
+
+const SPACES = ['values', 'targets', 'pipelines'] as const;
+
+function declareValues(resolver: Resolver, scope: Scope, node: Statement | Declaration): void {
+  if (node.$type === 'Fn') resolver.declare(scope, node, 'fn');
+  if (node.$type === 'Loop' && scope.get(node.time.name)?.kind !== 'time') resolver.declare(scope, node.time, 'time');
+  if (node.$type === 'Constants') for (const constant of node.constants) resolver.declare(scope, constant, 'const');
+  if (node.$type === 'Signals') for (const signal of node.signals) resolver.declare(scope, signal, node.role);
+}
+
+function resolveFn(resolver: Resolver, node: Fn, scopes: readonly Scope[]): void {
+  resolver.expression(node.body, resolver.open(node, node.parameters, scopes));
+}
+
+function resolveStatements(resolver: Resolver, statements: readonly Statement[], scopes: readonly Scope[]): void {
+  for (const node of statements) {
+    if (node.$type === 'Equation') {
+      resolver.expression(node.left, scopes);
+      resolver.expression(node.value, scopes);
+    } else if (node.$type === 'For') {
+      resolver.contents(node.span, scopes);
+      resolveStatements(resolver, node.statements, resolver.open(node, [node.variable], scopes));
+    } else if (node.$type === 'Loop') resolveStatements(resolver, node.statements, scopes);
+    else if (node.$type === 'Fn') resolveFn(resolver, node, scopes);
+    else resolver.contents(node, scopes);
+  }
+}
+
+function resolveKernel(resolver: Resolver, kernel: Kernel, file: FileScope): void {
+  const scope: Scope = new Map();
+  resolver.names.scopes.set(kernel, scope);
+  if (kernel.target) resolver.name(kernel.target, file.targets, 'target');
+  const statements = allStatements(kernel.statements);
+  for (const statement of statements) declareValues(resolver, scope, statement);
+  for (const { left } of ofType(statements, 'Equation')) {
+    if (!scope.has(left.name)) resolver.declare(scope, left, 'signal');
+  }
+  resolveStatements(resolver, kernel.statements, [scope, file.values]);
+}
+
+function resolveTarget(resolver: Resolver, target: Target, file: FileScope): void {
+  const units: Scope = new Map();
+  for (const unit of ofType(target.members, 'Unit')) {
+    resolver.declare(units, unit, 'unit');
+    for (const pipeline of unit.pipelines) resolver.name(pipeline, file.pipelines, 'pipeline');
+  }
+  // A name that is none of the target's own units may be an inherited one, which only the target knows.
+  const lines = ofType(target.members, 'Islands').flatMap((islands) => ofType(islands.lines, 'Placement'));
+  for (const { unit } of lines.flatMap(({ lots }) => lots)) {
+    if (units.has(unit.name)) resolver.name(unit, units, 'unit');
+  }
+  resolver.contents(target, [file.values]);
+}
+
+/** A file's own names hide imported ones, and those hide the built-in ones. */
+function addOuterNames(file: FileScope, { imports, builtIns, reporterFor }: FileContext): void {
+  for (const space of SPACES) {
+    const own = new Set(file[space].keys());
+    for (const [node, imported] of imports) {
+      for (const [name, definition] of imported[space]) {
+        if (own.has(name) || builtIns?.[space].get(name) === definition) continue;
+        const first = file[space].get(name) ?? definition;
+        file[space].set(name, first);
+        if (first === definition) continue;
+        const message = `This file and an earlier import both declare '${name}'. Rename one of them.`;
+        reporterFor(node).error('duplicate-name', message, node, firstAt(nameRangeOf(first.node)));
+      }
+    }
+    for (const [name, definition] of builtIns?.[space] ?? []) {
+      if (!file[space].has(name)) file[space].set(name, definition);
+    }
+  }
+}
+
+/** Links every name of a file, and reports the unknown and the repeated ones. */
+export function resolveFile({ model, lostNames }: SourceFile, context: FileContext): FileScope {
+  const { names, reporterFor } = context;
+  const file: FileScope = { values: new Map(), targets: new Map(), pipelines: new Map() };
+  const kernels: Scope = new Map();
+  names.files.set(model, file);
+  names.scopes.set(model, file.values);
+  const declarations = model.declarations.map((node) => ({
+    node,
+    resolver: new Resolver(names, reporterFor(node), lostNames),
+  }));
+  for (const { node, resolver } of declarations) {
+    if (node.$type === 'Kernel') resolver.declare(kernels, node, 'kernel');
+    else if (node.$type === 'Target') resolver.declare(file.targets, node, 'target');
+    else if (node.$type === 'Pipeline') resolver.declare(file.pipelines, node, 'pipeline');
+    else declareValues(resolver, file.values, node);
+  }
+  addOuterNames(file, context);
+  for (const { node, resolver } of declarations) {
+    if (node.$type === 'Kernel') resolveKernel(resolver, node, file);
+    else if (node.$type === 'Target') resolveTarget(resolver, node, file);
+    else if (node.$type === 'Fn') resolveFn(resolver, node, [file.values]);
+    else resolver.contents(node, [file.values]);
+  }
+  return file;
+}

@@ -1,0 +1,95 @@
+import { type AstNode, AstUtils } from 'langium';
+import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS } from '../built-ins.ts';
+import { firstAt, type Reporter } from '../diagnostics.ts';
+import { type Access, type Expression, isExpression, type Name, type Variable } from '../generated/ast.ts';
+import { nearestName } from '../nearest-name.ts';
+import { nameRangeOf } from '../syntax/ranges.ts';
+import { boundsIn, partsOf } from '../syntax/walk.ts';
+import type { Definition, DefinitionKind, Names, Scope } from './names.ts';
+
+/** Looking for a near name costs time, and past this many faults nobody reads on. */
+const MOST_SUGGESTIONS = 20;
+
+/** Declares and links the names of one declaration. Scopes are passed as a list, the innermost first. */
+export class Resolver {
+  readonly names: Names;
+  readonly reporter: Reporter;
+  private readonly lostNames: ReadonlySet<string>;
+  private unknowns = 0;
+
+  constructor(names: Names, reporter: Reporter, lostNames: ReadonlySet<string>) {
+    this.names = names;
+    this.reporter = reporter;
+    this.lostNames = lostNames;
+  }
+
+  declare(scope: Scope, node: AstNode & { readonly name: string }, kind: DefinitionKind): Definition {
+    const definition = this.names.define(node, kind);
+    const first = scope.get(node.name);
+    if (!first) scope.set(node.name, definition);
+    else {
+      const message = `'${node.name}' is already declared. Rename or remove one of the two.`;
+      this.reporter.error('duplicate-name', message, nameRangeOf(node), firstAt(nameRangeOf(first.node)));
+    }
+    return definition;
+  }
+
+  /** The scopes inside a node that declares variables. */
+  open(owner: AstNode, variables: readonly Variable[], outer: readonly Scope[]): Scope[] {
+    const scope: Scope = new Map();
+    this.names.scopes.set(owner, scope);
+    for (const variable of variables) this.declare(scope, variable, 'variable');
+    return [scope, ...outer];
+  }
+
+  /** Links the names in every expression under a node that declares nothing itself. */
+  contents(node: AstNode, scopes: readonly Scope[]): void {
+    for (const part of AstUtils.streamContents(node)) {
+      if (isExpression(part)) this.expression(part, scopes);
+      else this.contents(part, scopes);
+    }
+  }
+
+  expression(node: Expression, scopes: readonly Scope[]): void {
+    if (node.$type === 'Sum' || node.$type === 'Comprehension') {
+      for (const bound of boundsIn(node.span)) this.expression(bound, scopes);
+      this.expression(node.body, this.open(node, [node.variable], scopes));
+      return;
+    }
+    if (node.$type === 'Access' && !this.names.definitionOf(node)) this.access(node, scopes);
+    for (const part of partsOf(node)) this.expression(part, scopes);
+  }
+
+  /** Links the use of a target, pipeline or unit. */
+  name(node: Name, scope: Scope, what: string): void {
+    const definition = scope.get(node.name);
+    if (definition) this.names.link(node, definition);
+    else this.unknown(node, what, () => [...scope.keys()], `Declare it with ${what} ${node.name}, or import its file.`);
+  }
+
+  private access(node: Access, scopes: readonly Scope[]): void {
+    const { name, call } = node;
+    const definition = scopes.find((scope) => scope.has(name))?.get(name);
+    // A signal may be called `min` or `log` without hiding the function.
+    if (call && definition?.kind !== 'fn' && BUILT_IN_FUNCTIONS.has(name)) return;
+    if (definition) this.names.link(node, definition);
+    else if (call || !BUILT_IN_CONSTANTS.has(name)) {
+      const builtIns = call ? BUILT_IN_FUNCTIONS : BUILT_IN_CONSTANTS;
+      const candidates = (): string[] => [...scopes, builtIns].flatMap((scope) => [...scope.keys()]);
+      this.unknown(node, call ? 'function' : 'name', candidates, cureFor(node));
+    }
+  }
+
+  private unknown(node: Access | Name, what: string, candidates: () => string[], cure: string): void {
+    this.reporter.failed = true;
+    if (this.lostNames.has(node.name)) return;
+    const replacement = this.unknowns++ < MOST_SUGGESTIONS ? nearestName(node.name, candidates()) : undefined;
+    const message = `Unknown ${what} '${node.name}'. ${replacement ? `Did you mean '${replacement}'?` : cure}`;
+    this.reporter.error('unknown-name', message, nameRangeOf(node), replacement ? { replacement } : {});
+  }
+}
+
+function cureFor({ name, call }: Access): string {
+  if (!call) return `Declare it with in, const or param, or give it an equation.`;
+  return name === 'pow' ? 'Write a power as x^2.' : `Define it with fn ${name}(a) = ….`;
+}

@@ -1,0 +1,30 @@
+import type { IParserErrorMessageProvider } from 'chevrotain';
+
+const TERMINALS: Readonly<Record<string, string>> = { ID: 'a name', STRING: 'a text in double quotes' };
+
+const RULES: Readonly<Record<string, string>> = {
+  Model: 'a kernel, target, pipeline, import, const or fn',
+  Target: 'number, clock, unit, islands, ports or memory',
+  Islands: 'column, row, at, each or ports',
+  Pipeline: "a stage, such as 'stage mul at 0, 2'",
+  Operand: 'a value',
+  ArrayLiteral: 'a value',
+  Require: 'period, length or rate',
+  Relation: "'<=' or '>='",
+  Offer: 'an operator, such as + or sqrt',
+  Type: 'a type, such as fixed(18, 14), int(16) or float32',
+  Memory: 'bandwidth, words or burst',
+};
+
+const MODES: Readonly<Record<string, string>> = { round: 'floor or nearest', overflow: 'wrap or saturate' };
+
+const inRule = (ruleName: string): string => RULES[ruleName.replace('\u200b', '')] ?? 'an equation or a declaration';
+
+/** Gives as a parser error's message only what was expected, in words; `explain` makes a sentence of it. */
+export const expectations: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected }) => TERMINALS[expected.name] ?? `'${expected.name}'`,
+  buildNoViableAltMessage: ({ ruleName, previous }) =>
+    (ruleName.startsWith('Type') && Object.hasOwn(MODES, previous.image) && MODES[previous.image]) || inRule(ruleName),
+  buildEarlyExitMessage: ({ ruleName }) => inRule(ruleName),
+  buildNotAllInputParsedMessage: () => 'the end of the file',
+};

@@ -1,0 +1,77 @@
+import type { IToken } from 'chevrotain';
+import { Fault } from '../diagnostics.ts';
+import { LIMITS } from '../limits.ts';
+import { nearestName } from '../nearest-name.ts';
+import { explainForeign } from './foreign-text.ts';
+import { explainHabit } from './habits.ts';
+import type { Stumble } from './parser.ts';
+import { tokenRange } from './ranges.ts';
+import { OPENERS, openersIn, opensLine } from './statement-starts.ts';
+import { canBeName, FOREIGN, HARD_KEYWORDS, kindOf } from './tokens.ts';
+
+/** A stumble with all that it takes to point into the text. */
+export interface Scene extends Stumble {
+  readonly tokens: readonly IToken[];
+  readonly file: string;
+}
+
+/** Keywords that continue a statement. Misspelt, they seem to start a new one. */
+const CONTINUERS: Readonly<Record<string, readonly string[]>> = {
+  Kernel: ['round', 'overflow', 'Hz', 'kHz', 'MHz', 'GHz'],
+  Target: 'round overflow Hz kHz MHz GHz latency count busy module uses bandwidth words burst'.split(' '),
+};
+
+function misspeltKeyword({ tokens, file, first, failed, block }: Scene): Fault | undefined {
+  const word = tokens[first];
+  if (failed > first + 1 || kindOf(word) !== 'ID') return undefined;
+  const keywords = opensLine(tokens, first) ? [] : (CONTINUERS[block.$type] ?? []);
+  const keyword = nearestName(word.image, [...keywords, ...openersIn(block.$type)]);
+  if (!keyword || keyword === word.image || word.image.length < 2) return undefined;
+  const message = `'${word.image}' is no keyword. Did you mean '${keyword}'?`;
+  return new Fault('syntax', message, tokenRange(file, word), { replacement: keyword });
+}
+
+function misplacedStatement({ tokens, file, first, failed, block }: Scene): Fault | undefined {
+  const word = kindOf(tokens[first]);
+  if (failed > first + 1 || openersIn(block.$type).includes(word)) return undefined;
+  const home = Object.keys(OPENERS).find((name) => OPENERS[name].includes(word));
+  if (!home) return undefined;
+  const where = home === 'Model' ? 'at the top of a file, outside all braces' : `inside ${home.toLowerCase()} { … }`;
+  return new Fault(
+    'syntax',
+    `'${word}' belongs ${where}. Move it there, or check the braces.`,
+    tokenRange(file, tokens[first]),
+  );
+}
+
+function unexpectedToken({ tokens, file, first, failed, expected }: Scene): Fault {
+  const [token, previous] = [tokens[failed], tokens[failed - 1]];
+  if (failed > first && (!token || opensLine(tokens, failed))) {
+    return new Fault('syntax', `Expected ${expected} after '${previous.image}'.`, tokenRange(file, previous));
+  }
+  const range = tokenRange(file, token);
+  if (expected === 'a name' && HARD_KEYWORDS.has(token.image)) {
+    return new Fault('syntax', `'${token.image}' is a reserved word. Choose another name.`, range);
+  }
+  if (failed === first && ')]}'.includes(kindOf(token))) {
+    return new Fault('syntax', `This '${token.image}' closes nothing. Remove it.`, range, { replacement: '' });
+  }
+  const follows = failed === first + 1 && canBeName(previous) && expected === "'='";
+  const after = follows ? ` after '${previous.image}'` : '';
+  return new Fault('syntax', `Expected ${expected}${after}, but found '${token.image.slice(0, 40)}'.`, range);
+}
+
+/** Says what went wrong in the words of the language, and where it can, how to mend it. */
+export function explain(stumble: Stumble, tokens: readonly IToken[], file: string): Fault {
+  const scene = { ...stumble, tokens, file };
+  const { kind, first, failed } = stumble;
+  if (kind === 'unclosed') {
+    return new Fault('syntax', "This '{' is never closed. Add the missing '}'.", tokenRange(file, tokens[first]));
+  }
+  if (kind === 'too-deep') {
+    const message = `This is nested more than ${LIMITS.nesting} deep. Split it into several equations.`;
+    return new Fault('limit-nesting', message, tokenRange(file, tokens[Math.min(failed, tokens.length - 1)]));
+  }
+  if (kindOf(tokens[failed]) === FOREIGN) return explainForeign(scene);
+  return explainHabit(scene) ?? misplacedStatement(scene) ?? misspeltKeyword(scene) ?? unexpectedToken(scene);
+}

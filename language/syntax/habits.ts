@@ -1,0 +1,108 @@
+import { Fault } from '../diagnostics.ts';
+import type { Scene } from './explain.ts';
+import { tokenRange } from './ranges.ts';
+import { opensLine } from './statement-starts.ts';
+import { canBeName, kindOf } from './tokens.ts';
+
+const DECLARE = 'A signal is declared by its equation, or with a type by signal y: int(16); a constant by const k = 1.';
+const CHOOSE = 'Takt has no branches. Choose between values with y[n] = condition ? a : b.';
+const REPEAT = 'Write loop n { … } for the samples, and for i in 0..<N { … } to repeat equations.';
+
+/** Words that begin a statement in C or MATLAB. */
+const STATEMENTS = new Map([
+  ...['int', 'float', 'double', 'short', 'long', 'var', 'let'].map((word) => [word, DECLARE] as const),
+  ...['if', 'else', 'elseif', 'switch'].map((word) => [word, CHOOSE] as const),
+  ...['function', 'def', 'void'].map((word) => [word, 'Write a function as fn name(a, b) = expression.'] as const),
+  ['while', REPEAT],
+  ['end', "A block ends with '}' in Takt."],
+  ['return', 'Declare a result with out y, and give it an equation.'],
+  ['input', 'Declare an input with in x.'],
+  ['output', 'Declare an output with out y.'],
+]);
+
+const hint = (scene: Scene, message: string, from: number, to = from, replacement?: string): Fault =>
+  new Fault('foreign-syntax', message, tokenRange(scene.file, scene.tokens[from], scene.tokens[to]), { replacement });
+
+/** `y(n) = …` */
+function roundIndex(scene: Scene): Fault | undefined {
+  const { tokens, first, failed, expected } = scene;
+  if (expected !== "'='" || kindOf(tokens[failed]) !== '(') return undefined;
+  let close = failed;
+  while (close < scene.resumed && kindOf(tokens[close]) !== '=') close++;
+  if (kindOf(tokens[close]) !== '=' || kindOf(tokens[--close]) !== ')') return undefined;
+  const inside = tokens.slice(failed + 1, close).map(({ image }) => (image === ',' ? '][' : image));
+  const indices = `[${inside.join('')}]`;
+  return hint(scene, `An index takes square brackets: write ${tokens[first].image}${indices}.`, failed, close, indices);
+}
+
+/** Whether the innermost open bracket starts a list, rather than an index. */
+function insideList({ tokens, first, failed }: Scene): boolean {
+  let depth = 0;
+  for (let index = failed - 1; index > first; index--) {
+    if (kindOf(tokens[index]) === ']') depth++;
+    if (kindOf(tokens[index]) === '[' && depth-- === 0) return ['=', ',', '[', '('].includes(kindOf(tokens[index - 1]));
+  }
+  return false;
+}
+
+function insideBrackets(scene: Scene): Fault | undefined {
+  const { tokens, failed, expected } = scene;
+  if (expected !== "']'" || failed >= tokens.length) return undefined;
+  const kind = kindOf(tokens[failed]);
+  if (kind === ',') return hint(scene, 'Each index has its own brackets: write a[i][j].', failed, failed, '][');
+  if (!insideList(scene)) return undefined;
+  if (kind === ';') return hint(scene, 'Write a matrix as a list of rows: [[1, 2], [3, 4]].', failed);
+  return kind === 'NUMBER' ? hint(scene, 'Put commas between the entries: [1, 2, 3].', failed) : undefined;
+}
+
+/** `2x`, `2(a + b)` and `(a + b)(c + d)` */
+function missingTimes(scene: Scene): Fault | undefined {
+  const { tokens, first, failed } = scene;
+  const at = failed === first + 1 || kindOf(tokens[failed]) !== '(' ? first : failed;
+  const candidate = [failed, at].find((index) => {
+    if (index < 1 || index >= tokens.length || opensLine(tokens, index)) return false;
+    const [before, token] = [tokens[index - 1], tokens[index]];
+    const touches = before.endOffset === token.startOffset - 1;
+    return touches && ['NUMBER', ')'].includes(kindOf(before)) && (kindOf(token) === 'ID' || kindOf(token) === '(');
+  });
+  if (candidate === undefined || /hz$/i.test(tokens[candidate].image)) return undefined;
+  const product = `${tokens[candidate - 1].image} * ${tokens[candidate].image}`;
+  return hint(scene, `A product needs its sign: write ${product}.`, candidate - 1, candidate, product);
+}
+
+function foreignStatement(scene: Scene): Fault | undefined {
+  const { tokens, first, failed, block, expected } = scene;
+  const word = tokens[first].image;
+  const message = STATEMENTS.get(word);
+  if (message && failed <= first + 1 && !['Target', 'Islands', 'Pipeline'].includes(block.$type))
+    return hint(scene, message, first);
+  if (
+    kindOf(tokens[first]) === 'for' &&
+    (expected === "'in'" || failed === first + 1 || kindOf(tokens[failed]) === ':')
+  ) {
+    return hint(scene, REPEAT, first, Math.min(failed, tokens.length - 1));
+  }
+  if (kindOf(tokens[failed]) === '{' && kindOf(tokens[failed - 1]) === '=') {
+    return hint(scene, 'A list takes square brackets: [1, 2, 3].', failed);
+  }
+  if (
+    word === 'const' &&
+    failed === first + 2 &&
+    STATEMENTS.get(tokens[first + 1].image) === DECLARE &&
+    canBeName(tokens[failed])
+  ) {
+    return hint(scene, 'A constant needs no type before its name: write const k = 1.', first + 1, first + 1, '');
+  }
+  return undefined;
+}
+
+function misusedSum(scene: Scene): Fault | undefined {
+  const { tokens, failed, expected } = scene;
+  const at = expected === "'in'" ? failed - 3 : failed - 2;
+  if (kindOf(tokens[at]) !== 'sum' || failed >= tokens.length) return undefined;
+  return hint(scene, 'A sum names its index and range: write sum(i in 0..<N, h[i] * x[n-i]).', at, failed);
+}
+
+/** Recognises what C and MATLAB would have accepted, and shows the Takt spelling. */
+export const explainHabit = (scene: Scene): Fault | undefined =>
+  foreignStatement(scene) ?? roundIndex(scene) ?? misusedSum(scene) ?? insideBrackets(scene) ?? missingTimes(scene);

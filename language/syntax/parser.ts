@@ -1,0 +1,139 @@
+import type { DSLMethodOpts, IToken, TokenType } from 'chevrotain';
+import { type AstNode, type GrammarAST, LangiumParser, type ParseResult, type ParserOptions } from 'langium';
+import { LIMITS } from '../limits.ts';
+import { opensLine, resumeAfter, startsBlock, startsEquation, startsKeywordStatement } from './statement-starts.ts';
+import { kindOf } from './tokens.ts';
+
+/** A place where the parser could not go on. Numbers are indices of tokens. */
+export interface Stumble {
+  readonly kind: 'unexpected' | 'unclosed' | 'too-deep';
+  /** In words, such as "a name". */
+  readonly expected: string;
+  /** The block that holds the statement. */
+  readonly block: AstNode;
+  readonly first: number;
+  readonly failed: number;
+  /** The tokens from `first` up to here are missing from the tree. */
+  readonly resumed: number;
+}
+
+export interface TaktParseResult<T> extends ParseResult<T> {
+  readonly tokens: readonly IToken[];
+  readonly stumbles: readonly Stumble[];
+}
+
+/** The private state of Langium's and Chevrotain's parsers that recovery has to rewind. */
+interface Internals {
+  readonly stack: AstNode[];
+  readonly nodeBuilder: { readonly current: { readonly content: unknown[] } };
+  readonly wrapper: { currIdx: number; readonly input: readonly IToken[] };
+}
+
+const LISTS = ['declarations', 'statements', 'members', 'lines', 'stages'] as const;
+/** A bracket costs two rules, and a block three. */
+const MOST_RULES = 2 * LIMITS.nesting + 16;
+
+class TooDeep extends Error {}
+class NameExpected extends Error {}
+
+const isStumble = (error: unknown): error is Error =>
+  error instanceof TooDeep || error instanceof NameExpected || (error instanceof Error && 'token' in error);
+
+/**
+ * Recovers by statement: one that fails is left out of the tree whole, and parsing goes on with the next. So no node
+ * lacks a part, and one fault gives one message.
+ */
+export class TaktParser extends LangiumParser {
+  private readonly internals = this as unknown as Internals;
+  private tokens: readonly IToken[] = [];
+  private stumbles: Stumble[] = [];
+  private depth = 0;
+  private statement = { first: 0, block: 'Model' };
+
+  override parse<T extends AstNode = AstNode>(input: string, options?: ParserOptions): TaktParseResult<T> {
+    this.stumbles = [];
+    const result = super.parse<T>(input, options);
+    return { ...result, tokens: this.tokens, stumbles: this.stumbles };
+  }
+
+  private get position(): number {
+    return this.internals.wrapper.currIdx + 1;
+  }
+
+  override subrule(...call: Parameters<LangiumParser['subrule']>): void {
+    if (this.depth >= MOST_RULES) throw new TooDeep();
+    this.depth++;
+    try {
+      super.subrule(...call);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  override consume(index: number, type: TokenType, feature: GrammarAST.AbstractElement): void {
+    if (!this.isRecording()) {
+      if (type.name === 'ID' && this.nextStatementIntrudes())
+        throw new NameExpected(this.inOperand() ? 'a value' : 'a name');
+      if (type.name === '}' && kindOf(this.tokens[this.position]) !== '}') return;
+    }
+    super.consume(index, type, feature);
+  }
+
+  override many(index: number, callback: DSLMethodOpts<unknown>): void {
+    const recording = this.isRecording();
+    if (!recording && this.position === 0)
+      this.tokens = this.internals.wrapper.input.filter((t) => kindOf(t) !== 'EOF');
+    if (!recording && (this.position === 0 || kindOf(this.tokens[this.position - 1]) === '{')) this.block(callback.DEF);
+    else super.many(index, callback);
+  }
+
+  private inOperand(): boolean {
+    const { stack } = this.internals;
+    return stack.at(-1)?.$type === 'Access' && stack.at(-2)?.$type !== 'Init';
+  }
+
+  /** Keeps an unfinished line from taking the start of the next one for its missing name. */
+  private nextStatementIntrudes(): boolean {
+    const { tokens, position, statement } = this;
+    if (position === statement.first || position >= tokens.length || !opensLine(tokens, position)) return false;
+    if (startsBlock(tokens, position) || startsKeywordStatement(tokens, position, statement.block)) return true;
+    return this.inOperand() && startsEquation(tokens, position);
+  }
+
+  private block(parseStatement: () => unknown): void {
+    const { tokens } = this;
+    const block = this.internals.stack.at(-1) as AstNode;
+    const brace = this.position - 1;
+    const isFile = brace < 0;
+    while (this.position < tokens.length) {
+      if (!isFile && kindOf(tokens[this.position]) === '}') return;
+      if (!isFile && startsBlock(tokens, this.position)) break;
+      this.attempt(block, parseStatement);
+    }
+    if (isFile || this.stumbles.length >= LIMITS.syntaxErrors) return;
+    this.stumbles.push({ kind: 'unclosed', expected: '}', block, first: brace, failed: this.position, resumed: brace });
+  }
+
+  private attempt(block: AstNode, parseStatement: () => unknown): void {
+    const first = this.position;
+    const { content } = this.internals.nodeBuilder.current;
+    const parts = content.length;
+    const lists = block as Partial<Record<(typeof LISTS)[number], unknown[]>>;
+    const list = (): unknown[] => LISTS.map((name) => lists[name]).find(Boolean) ?? [];
+    const statements = list().length;
+    this.statement = { first, block: block.$type };
+    try {
+      parseStatement();
+    } catch (error) {
+      if (!isStumble(error)) throw error;
+      content.length = parts;
+      list().length = statements;
+      const failed = this.position;
+      const givesUp = this.stumbles.length + 1 >= LIMITS.syntaxErrors;
+      const resumed = givesUp ? this.tokens.length : resumeAfter(this.tokens, first, failed, block.$type);
+      const kind = error instanceof TooDeep ? 'too-deep' : 'unexpected';
+      this.stumbles.push({ kind, expected: error.message, block, first, failed, resumed });
+      this.internals.wrapper.currIdx = resumed - 1;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import type { IToken } from 'chevrotain';
+import { type AstNode, type CstNode, GrammarUtils, isLeafCstNode } from 'langium';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+
+export type Place = AstNode | SourceRange;
+
+const fileOfRoot = new WeakMap<AstNode, string>();
+
+/** Names the file that the ranges under a syntax tree's root lie in. */
+export function setFile(root: AstNode, file: string): void {
+  fileOfRoot.set(root, file);
+}
+
+export function rootOf(node: AstNode): AstNode {
+  let root = node;
+  while (root.$container) root = root.$container;
+  return root;
+}
+
+function within(node: AstNode, part: CstNode | undefined): SourceRange {
+  const { start, end } = (part ?? (node.$cstNode as CstNode)).range;
+  return { file: fileOfRoot.get(rootOf(node)) ?? '', start, end };
+}
+
+export const rangeOf = (place: Place): SourceRange => ('$type' in place ? within(place, undefined) : place);
+
+export const propertyRangeOf = (node: AstNode, property: string, index?: number): SourceRange =>
+  within(node, GrammarUtils.findNodeForProperty(node.$cstNode, property, index));
+
+export const nameRangeOf = (node: AstNode): SourceRange => propertyRangeOf(node, 'name');
+
+/** The keyword that a statement starts with. */
+export function keywordRangeOf(node: AstNode): SourceRange {
+  let part = node.$cstNode;
+  while (part && !isLeafCstNode(part) && 'content' in part) part = (part.content as CstNode[]).find((c) => !c.hidden);
+  return within(node, part);
+}
+
+export const spanning = (first: SourceRange, last: SourceRange): SourceRange => ({
+  file: first.file,
+  start: first.start,
+  end: last.end,
+});
+
+export const tokenRange = (file: string, first: IToken, last = first): SourceRange => ({
+  file,
+  start: { line: (first.startLine as number) - 1, character: (first.startColumn as number) - 1 },
+  end: { line: (last.endLine as number) - 1, character: last.endColumn as number },
+});
+
+/** The source text of a node, on one line and without comments. */
+export const textOf = (node: AstNode): string =>
+  (node.$cstNode as CstNode).text.replace(/\/\/[^\r\n]*|\/\*[\s\S]*?\*\//g, ' ').replace(/\s+/g, ' ');
