@@ -13,6 +13,8 @@ export class Module {
   readonly name: string;
   /** The lines of the comment above it. */
   readonly header: readonly string[];
+  /** For synthesis, such as `keep_hierarchy = "yes"`. */
+  readonly attributes: string[] = [];
   readonly ports: ModulePort[] = [];
   private current: Section = { statements: [] };
   readonly sections: Section[] = [this.current];

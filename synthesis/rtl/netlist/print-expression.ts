@@ -117,6 +117,13 @@ export class ExpressionPrinter {
     return loose && !this.aliases.has(expression) && !this.isNamed(expression) ? `(${text})` : text;
   }
 
+  /** Braces keep Verilog from computing a factor at the width of the product. */
+  private factor(expression: Expression): string {
+    const { kind } = expression;
+    const text = this.text(expression);
+    return kind === 'infix' || kind === 'prefix' || kind === 'mux' ? `{${text}}` : text;
+  }
+
   private spell(expression: Expression): string {
     switch (expression.kind) {
       case 'signal':
@@ -137,7 +144,10 @@ export class ExpressionPrinter {
       }
       case 'infix': {
         const { operator, operands, signed } = expression;
-        if (!signed) return operands.map((part) => this.operand(part)).join(` ${operator} `);
+        if (!signed)
+          return operands
+            .map((part) => (operator === '*' ? this.factor(part) : this.operand(part)))
+            .join(` ${operator} `);
         const left = `$signed(${this.text(operands[0])})`;
         if (operator === '>>') return `${left} >>> ${this.operand(operands[1])}`;
         return `${left} ${operator} $signed(${this.text(operands[1])})`;

@@ -18,6 +18,10 @@ export interface PrintedVerilog {
 
 const plain = (...texts: string[]): Line[] => texts.map((text) => ({ text }));
 
+function opening({ attributes }: Module, name: string): string[] {
+  return [...(attributes.length > 0 ? [`(* ${attributes.join(', ')} *)`] : []), `module ${name} (`];
+}
+
 /**
  * One self-contained Verilog-2005 file: `top`, then each module below it, named `TOP__NAME`. Modules with the same
  * name and text are printed once.
@@ -31,11 +35,11 @@ export function printVerilog(top: Module): PrintedVerilog {
     let entry = known.get(module);
     if (entry) return entry;
     const { lines, namespace } = printModule(module, resolve);
-    const key = [module.name, ...module.header, ...lines.map(({ text }) => text)].join('\n');
+    const key = [module.name, ...module.header, ...module.attributes, ...lines.map(({ text }) => text)].join('\n');
     entry = known.get(key);
     if (!entry) {
       entry = { name: moduleNames.fresh(`${topName}__${module.name}`), namespace };
-      below.push([...plain('', ...module.header.map(commentLine), `module ${entry.name} (`), ...lines]);
+      below.push([...plain('', ...module.header.map(commentLine), ...opening(module, entry.name)), ...lines]);
     }
     known.set(key, entry).set(module, entry);
     return entry;
@@ -44,7 +48,7 @@ export function printVerilog(top: Module): PrintedVerilog {
   const isCppWord = top.ports.some(({ signal }) => CPP_WORDS.has(signal.name));
   const lines = [
     ...plain(...top.header.map(commentLine), '`default_nettype none'),
-    ...waived('SYMRSVDWORD', isCppWord, [...plain(`module ${topName} (`), ...body]),
+    ...waived('SYMRSVDWORD', isCppWord, [...plain(...opening(top, topName)), ...body]),
     ...waived('DECLFILENAME', below.length > 0, below.flat()),
     ...plain('`default_nettype wire', ''),
   ];
