@@ -96,13 +96,11 @@ export class Router {
     const { grid, wires, registers } = this;
     const limited = Number.isFinite(registers.capacity);
     const window = (limited ? PERIODS_TRIED : 1) * wires.period + grid.travel(net.home, sink.island) + 2 * stray;
-    // A value that is kept at home anyway leaves late, so that it need not be kept twice.
-    const latestArrival = Math.min(sink.firstRead, Math.max(heldUntil, net.ready + window));
-    const earliestDeparture = Math.max(net.ready, latestArrival - window);
+    const latestArrival = Math.min(sink.firstRead, net.ready + window);
     const holding = (island: number, from: number, until: number): number =>
       WAIT * Math.max(0, until - from) + (limited ? registers.priceOfSpan(island, from, until) : 0);
     return this.maze.cheapest(
-      { from: net.home, to: sink.island, earliestDeparture, latestArrival, stray },
+      { from: net.home, to: sink.island, earliestDeparture: net.ready, latestArrival, stray },
       {
         departure: (cycle) => holding(net.home, heldUntil, cycle),
         arrival: (cycle) => holding(sink.island, cycle, sink.lastRead),
