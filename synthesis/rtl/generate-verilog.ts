@@ -2,7 +2,7 @@ import type { Design } from '../graph/design.ts';
 import { InputError } from '../input-error.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { flatModule } from './flat-module.ts';
-import { islandModule } from './islands/island-module.ts';
+import { islandModule, layoutOf } from './islands/island-module.ts';
 import { type Module, printVerilog } from './netlist/index.ts';
 
 export interface GeneratedFile {
@@ -45,7 +45,7 @@ export function refuseIfTooLarge({ name, range }: Pick<Design, 'name' | 'range'>
 
 function hardwareOf(design: Design, schedule: Schedule): Hardware {
   refuseIfTooLarge(design, schedule.start.length);
-  if (design.target.islands) return islandModule(design, schedule);
+  if (design.target.islands) return islandModule(layoutOf(design, schedule));
   return { top: flatModule(design, schedule), files: [] };
 }
 

@@ -16,7 +16,7 @@ import { floorplansOf } from './floorplan.ts';
 import { entryName, exitName, instanceName, type Layout, oneIsland, sampleName, widthOfTrack } from './one-island.ts';
 import { layTracks } from './tracks.ts';
 
-function layoutOf(design: Design, schedule: Schedule): Layout {
+export function layoutOf(design: Design, schedule: Schedule): Layout {
   const islands = design.target.islands as TargetIslands;
   const { transfers } = schedule.routing as Routing;
   const mapping = problemOf(design);
@@ -39,9 +39,8 @@ function layoutOf(design: Design, schedule: Schedule): Layout {
  * A kernel on an array: the handshake, a module for each island that does anything, and the wires between them, with
  * floorplans. The islands run one cycle behind the handshake, so outputs come a cycle later than the schedule's length.
  */
-export function islandModule(design: Design, schedule: Schedule): Hardware {
-  const layout = layoutOf(design, schedule);
-  const { grid, tracks, mapping } = layout;
+export function islandModule(layout: Layout): Hardware {
+  const { design, schedule, grid, tracks, mapping } = layout;
   const used = [...new Set([...layout.opsOn.keys(), ...tracks.map(({ segment }) => segment >> 2)])].sort(
     (a, b) => a - b,
   );

@@ -2,12 +2,12 @@ import { typeAt } from '../../graph/dataflow.ts';
 import { type Grid, islandName } from '../../islands/grid.ts';
 import { widthOf } from '../../numbers/number-type.ts';
 import { opId } from '../../scheduling/problem.ts';
-import { collect, least, most } from '../collect.ts';
+import { collect, most } from '../collect.ts';
 import { Controller } from '../controller.ts';
 import { buildDatapath, type DatapathSpec, type Scheduled } from '../datapath/datapath.ts';
 import { multiplexer } from '../multiplexer.ts';
 import { type Expression, Module, resize, slice } from '../netlist/index.ts';
-import type { Crossing, Track, Wiring } from './tracks.ts';
+import type { Arrival, Crossing, Track, Wiring } from './tracks.ts';
 
 /** What all the islands of a design share. */
 export interface Layout extends Scheduled, Wiring {
@@ -60,10 +60,19 @@ function samplesOf(module: Module, layout: Layout): DatapathSpec['given'] {
     });
 }
 
+/** The first arrival of each value that the island does not make itself. */
+function firstArrivals({ arrivals, grid, opsOn }: Layout, island: number): Arrival[] {
+  const isHome = new Set(opsOn.get(island));
+  const here = arrivals.filter(({ crossing }) => grid.across[crossing.segment] === island && !isHome.has(crossing.op));
+  here.sort((a, b) => a.cycle - b.cycle);
+  return [...collect(here, ({ crossing }) => crossing.op).values()].map(([first]) => first);
+}
+
 /** The module of one island: its controller, units and registers, and the switch between its wires. */
 export function oneIsland(layout: Layout, island: number): IslandModule {
   const { design, mapping, schedule, grid, trackOf } = layout;
   const module = new Module(instanceName(grid, island), [`The island ${islandName(grid.at(island))}.`]);
+  module.attributes.push('keep_hierarchy = "yes"');
   const controller = controllerOf(module, layout);
   module.section('Whatever comes in is held for a cycle.');
   const samples = island === layout.ports ? samplesOf(module, layout) : [];
@@ -78,12 +87,9 @@ export function oneIsland(layout: Layout, island: number): IslandModule {
   };
 
   const ops = layout.opsOn.get(island) ?? [];
-  const isHome = new Set(ops);
-  const arrivals = layout.arrivals.filter(({ op, segment }) => grid.across[segment] === island && !isHome.has(op));
-  const arrived = [...collect(arrivals, ({ op }) => op)].map(([op, crossings]) => {
-    const cycle = least(crossings, (crossing) => crossing.cycle) + 1;
-    const first = crossings.find((crossing) => crossing.cycle + 1 === cycle) as Crossing;
-    return { op, cycle, value: slice(entered(first, cycle), 0, widthOfOp(layout, op)) };
+  const arrived = firstArrivals(layout, island).map(({ crossing, cycle }) => {
+    const { op } = crossing;
+    return { op, cycle, value: slice(entered(crossing, cycle), 0, widthOfOp(layout, op)) };
   });
   const leaving = layout.tracks.filter(({ segment }) => segment >> 2 === island);
   const departures = leaving.flatMap(({ crossings }) => crossings.filter(({ previous }) => !previous));

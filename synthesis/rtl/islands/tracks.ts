@@ -25,14 +25,19 @@ export interface Crossing {
   ahead: number;
 }
 
+/** The end of a transfer: its last crossing, and the cycle in which the island takes the value from it. */
+export interface Arrival {
+  readonly crossing: Crossing;
+  readonly cycle: number;
+}
+
 export interface Wiring {
   readonly tracks: readonly Track[];
   readonly trackOf: ReadonlyMap<Crossing, Track>;
-  /** The last crossing of each transfer. */
-  readonly arrivals: readonly Crossing[];
+  readonly arrivals: readonly Arrival[];
 }
 
-function crossingsOf(grid: Grid, transfers: readonly Transfer[]): { crossings: Crossing[]; arrivals: Crossing[] } {
+function crossingsOf(grid: Grid, transfers: readonly Transfer[]): { crossings: Crossing[]; arrivals: Arrival[] } {
   const known = new Map<string, Crossing>();
   const arrivals = transfers.flatMap((transfer) => {
     let previous: Crossing | undefined;
@@ -43,7 +48,7 @@ function crossingsOf(grid: Grid, transfers: readonly Transfer[]): { crossings: C
       known.set(`${op} ${segment} ${cycle}`, crossing);
       previous = crossing;
     }
-    return previous ?? [];
+    return previous ? { crossing: previous, cycle: previous.cycle + 1 } : [];
   });
   const crossings = [...known.values()].sort((a, b) => a.behind - b.behind);
   for (const { previous, behind, ahead } of crossings.toReversed()) {
