@@ -15,6 +15,8 @@ export interface DesignProblem {
 
 export const OUTPUTS_ID = '(outputs)';
 const WIRING = -1;
+const SHORT_CHAIN = 8;
+const MOST_DISTANCE = 2 ** 30;
 
 /** Where a value comes from once the wiring is followed back. */
 export interface Origin {
@@ -24,13 +26,27 @@ export interface Origin {
   readonly samples: number;
 }
 
+const samplesOf = (graph: Dataflow, node: number): number =>
+  operatorAt(graph, node) === 'delay' ? operandAt(graph, node, 1) : 0;
+
+/** The origins along long chains of wiring, such as a tap line, whose every tap would else walk the whole chain. */
+const farOrigins = new WeakMap<Int32Array, Map<number, Origin>>();
+
 export function originOf(graph: Dataflow, opOf: Int32Array, value: number): Origin {
-  let [node, samples] = [value, 0];
-  while (opOf[node] < 0 && operandCount(graph, node) > 0) {
-    if (operatorAt(graph, node) === 'delay') samples += operandAt(graph, node, 1);
-    node = operandAt(graph, node, 0);
+  if (opOf[value] >= 0) return { op: opOf[value], samples: 0 };
+  const far = farOrigins.get(opOf) ?? new Map<number, Origin>();
+  const chain: number[] = [];
+  let node = value;
+  for (; opOf[node] < 0 && operandCount(graph, node) > 0 && !far.has(node); node = operandAt(graph, node, 0))
+    chain.push(node);
+  let origin = far.get(node) ?? { op: opOf[node], samples: 0 };
+  const isLong = chain.length > SHORT_CHAIN;
+  for (const link of chain.reverse()) {
+    origin = { op: origin.op, samples: origin.samples + samplesOf(graph, link) };
+    if (isLong) far.set(link, origin);
   }
-  return { op: opOf[node], samples };
+  if (isLong) farOrigins.set(opOf, far);
+  return origin;
 }
 
 /** The unit of each node. Inputs get `portUnit`, which follows the target's own. */
@@ -85,8 +101,14 @@ function connect({ graph, channels }: Design, nodeOf: Int32Array, opOf: Int32Arr
   const { from, to, distance } = emptyEdges(most);
   let count = 0;
   const read = (reader: number, value: number): void => {
-    const { op, samples } = originOf(graph, opOf, value);
+    const origin = originOf(graph, opOf, value);
+    const { op } = origin;
     if (op < 0) return;
+    // A delay is a reader where it stands for a ring of wiring.
+    const samples = origin.samples + (reader === last ? 0 : samplesOf(graph, nodeOf[reader]));
+    if (samples * channels > MOST_DISTANCE) {
+      throw new InputError('These delays add up to more than 2^30 samples. Shorten them.', rangeAt(graph, value));
+    }
     for (let edge = count - 1; edge >= Math.max(0, count - 2); edge--) {
       if (to[edge] === reader && from[edge] === op && distance[edge] === samples * channels) return;
     }
