@@ -41,8 +41,8 @@ export function lint(files: readonly GeneratedFile[]): string {
 
 /** Throws if Yosys finds a latch, a combinational loop, or a wire with no driver or two. */
 export function checkStructure(files: readonly GeneratedFile[]): string {
-  const script = 'hierarchy -check; proc -noopt; flatten; check -assert; select -assert-none t:$*latch*';
-  return runTools(files, ['yosys', '-q', '-p', script, ...namesOf(files)]);
+  const checks = 'hierarchy -check; proc; flatten; check -assert; select -assert-none t:$*latch*';
+  return runTools(files, ['yosys', '-q', '-p', `read_verilog ${namesOf(files).join(' ')}; ${checks}`]);
 }
 
 export interface HardwareCase extends TestbenchOptions {
