@@ -9,5 +9,6 @@ export type ViewSource =
 
 export const isPortUnit = ({ design }: ViewSource, unit: number): boolean => unit === design?.target.units.length;
 
+/** With off-chip memory the next run waits for the last write, so the period gives no rate. */
 export const rateAt = (design: Design | undefined, period: number): string | undefined =>
-  design && withPrefix(sampleRate(design, period), design.once ? 'runs/s' : 'S/s').replace(/(\w)runs/, '$1 runs');
+  design && !design.target.memory ? withPrefix(sampleRate(design, period), 'S/s') : undefined;

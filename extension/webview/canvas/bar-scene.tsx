@@ -55,7 +55,7 @@ function drawBars(frame: Frame, gutter: number, bars: readonly Bar[]): VNode {
     if (!isVisible(frame, { x, y, width: width + tail, height })) continue;
     if (tail >= 2) add(`tail ${bar.colour}`, { x: x + width, y: y + height - 3, width: tail - 1, height: 3 });
     if (width < LEAST_OUTLINED) {
-      add(bar.critical ? 'sliver critical' : `sliver ${bar.colour}`, { x, y, width: Math.max(width, 1), height });
+      add(bar.critical ? 'sliver critical' : `sliver ${bar.colour}`, { x, y, width: Math.max(0.8 * width, 1), height });
       continue;
     }
     add(`shape ${bar.colour}${bar.critical ? ' critical' : ''}`, { x: x + 1, y, width: width - 2, height });

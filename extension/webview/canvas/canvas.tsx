@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useContext, useMemo, useRef } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { IconButton } from '../controls/icon-button.tsx';
 import { saveSvg } from '../host.ts';
 import { SelectionContext } from '../selection.ts';
@@ -18,6 +18,8 @@ interface CanvasProps {
   readonly children?: ComponentChildren;
   /** Text to lay over the drawing. */
   readonly notice?: string;
+  /** Pan and zoom outlast a new scene, unless this changes too. */
+  readonly fitOn?: string;
 }
 
 function outline(scene: Scene, frame: Frame, marks: readonly Mark[]): string {
@@ -42,11 +44,12 @@ function Tooltip({ frame, x, y, text }: { frame: Frame; x: number; y: number; te
 }
 
 /** Shows a scene under a toolbar, and links it to the selection. */
-export function Canvas({ name, scene, children, notice }: CanvasProps): VNode {
+export function Canvas({ name, scene, children, notice, fitOn }: CanvasProps): VNode {
   const surface = useRef<HTMLDivElement>(null);
   const size = useSize(surface);
   const { ops } = useContext(SelectionContext);
   const { frame, pointer, focus, zoom, handlers } = useNavigation(scene, size);
+  useLayoutEffect(() => zoom(0), [fitOn]);
   const selected = useMemo(() => marksOf(scene.marks, ops), [scene, ops]);
   const drawing = useMemo(
     () => size.width > 0 && <g>{scene.draw(frame, ops)}</g>,
@@ -80,7 +83,10 @@ export function Canvas({ name, scene, children, notice }: CanvasProps): VNode {
         <svg class="drawing" aria-hidden="true" width={size.width} height={size.height}>
           {drawing}
           <path class="hovered" d={outline(scene, frame, hovered?.title ? [hovered] : [])} />
-          <path class="selected" d={outline(scene, frame, focus ? [...selected, focus] : selected)} />
+          <path
+            class="selected"
+            d={outline(scene, frame, focus && !selected.includes(focus) ? [...selected, focus] : selected)}
+          />
         </svg>
         {notice && <p class="notice">{notice}</p>}
         {pointer && tip && <Tooltip frame={frame} {...pointer} text={tip} />}

@@ -21,7 +21,9 @@ function spanOf(lane: Lane, kind: Plot['kind']): Span {
     if (value !== null) [least, most] = [Math.min(least, value), Math.max(most, value)];
   }
   if (floor < ceiling) [least, most] = [Math.max(least, floor), Math.min(most, ceiling)];
-  return least < most ? [least, most] : [least - 1, most + 1];
+  if (kind === 'counts') return [0, most];
+  const margin = least < most ? (most - least) / 20 : 1;
+  return [least - margin, most + margin];
 }
 
 /** Of the values that share a column of pixels, only the lowest and the highest are drawn. */

@@ -5,43 +5,50 @@ import { Canvas } from '../canvas/canvas.tsx';
 import type { Scene, Size } from '../canvas/scene.ts';
 import { Choice } from '../controls/choice.tsx';
 import { graphScene } from './graph-scene.tsx';
-import { useLayout } from './layout.ts';
+import { useLayout } from './use-layout.ts';
 
 /** More nodes than this cannot be read without zooming. */
 const MOST_READABLE = 48;
 const BLANK: Scene = { width: 1, height: 1, marks: [], draw: () => null };
 
-function readableLevel(graphs: readonly GraphView[]): GraphView {
+/** The levels to try until the user chooses one, from the finest that may be readable. */
+function candidatesOf(graphs: readonly GraphView[]): GraphView[] {
   const whole = graphs.filter(({ level }) => level !== 'Critical circuit' && level !== 'Units');
-  const within = (most: number): GraphView | undefined => whole.find(({ nodes }) => nodes.length <= most);
-  return within(MOST_READABLE) ?? within(4 * MOST_READABLE) ?? graphs[graphs.length - 1];
+  const small = whole.filter(({ nodes }) => nodes.length <= MOST_READABLE);
+  if (small.length > 0) return small;
+  return [whole.findLast(({ nodes }) => nodes.length <= 4 * MOST_READABLE) ?? graphs[graphs.length - 1]];
 }
 
 export function GraphPane({ view }: { view: ScheduleView }): VNode {
-  const [level, setLevel] = useState<GraphView['level']>();
-  const wanted = view.graphs.find((graph) => graph.level === level) ?? readableLevel(view.graphs);
+  const [choice, setChoice] = useState<GraphView['level']>();
+  const chosen = view.graphs.find((graph) => graph.level === choice);
+  const candidates = useMemo(() => (chosen ? [chosen] : candidatesOf(view.graphs)), [view, chosen]);
   const holder = useRef<HTMLDivElement>(null);
   const pane = (): Size => {
     const surface = holder.current?.querySelector('.surface');
     return { width: surface?.clientWidth || 1, height: surface?.clientHeight || 1 };
   };
-  const { graph, placed, notice } = useLayout(wanted, pane);
+  const { graph, placed, notice } = useLayout(candidates, pane);
   // Until its own layout comes, a new graph leaves the last picture standing.
-  const last = useRef(BLANK);
+  const last = useRef({ level: candidates[0].level, scene: BLANK });
   last.current = useMemo(
-    () => (graph === wanted && placed ? graphScene(view, graph, placed) : { ...last.current, marks: [] }),
-    [view, wanted, graph, placed],
+    () =>
+      graph
+        ? { level: graph.level, scene: graphScene(view, graph, placed) }
+        : { ...last.current, scene: { ...last.current.scene, marks: [] } },
+    [view, graph, placed],
   );
+  const { level, scene } = last.current;
   const levels = view.graphs.map((each) => each.level);
   return (
     <div class="holder" ref={holder}>
-      <Canvas key={wanted.level} name="Graph" scene={last.current} notice={notice}>
+      <Canvas name="Graph" scene={scene} notice={notice} fitOn={level}>
         {levels.length > 1 ? (
-          <Choice label="Detail" options={levels} value={wanted.level} onChange={setLevel} />
+          <Choice label="Detail" options={levels} value={chosen?.level ?? level} onChange={setChoice} />
         ) : (
           <h2>Graph</h2>
         )}
-        {wanted.nodes.some((node) => node.critical) && (
+        {view.ops.some((op) => op.critical) && (
           <span class="key critical">{view.once ? 'critical path' : 'critical circuit'}</span>
         )}
       </Canvas>

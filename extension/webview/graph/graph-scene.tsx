@@ -4,7 +4,7 @@ import type { EdgeView, GraphNode, GraphView, ScheduleView } from '../../../serv
 import { headPath, linePath } from '../canvas/arrow.ts';
 import { type Box, type Scene, transformOf } from '../canvas/scene.ts';
 import { describeOp, shortNumber, unitClass } from '../text.ts';
-import { badgeWidth, captionOf, NODE_HEIGHT } from './layout.ts';
+import { badgeWidth, captionOf, NODE_HEIGHT } from './elk-graph.ts';
 
 const boxOf = ({ x = 0, y = 0, width = 1, height = 1 }: Partial<Box>): Box => ({ x, y, width, height });
 

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { IslandsView, ScheduleView } from '../../../server/views/view-model.ts';
+import { cycleOfHop } from '../../../synthesis/islands/routing/maze.ts';
 import { headPath, linePath, type Point } from '../canvas/arrow.ts';
 import { type Box, boxPath, type Mark, type Scene, transformOf } from '../canvas/scene.ts';
 import { CHARACTER, describeOp, fitted, unitClass } from '../text.ts';
@@ -16,7 +17,7 @@ function hopsOf({ transfers, reach }: IslandsView, plan: FloorPlan, period: numb
   return transfers.flatMap(({ from, depart, path }) =>
     path.slice(1).map((to, step) => ({
       op: from,
-      cycle: (depart + Math.floor(step / reach)) % period,
+      cycle: cycleOfHop({ depart }, step, reach) % period,
       wire: plan.wire(path[step], to),
     })),
   );

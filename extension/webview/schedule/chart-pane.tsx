@@ -13,7 +13,7 @@ export function ChartPane({ view, result }: { view: ScheduleView; result: Result
   const notice = scene.marks.length === 0 ? 'No operation needs a unit.' : undefined;
   return (
     <div class="holder snug" style={{ '--rows': scene.height }}>
-      <Canvas key={mode} name="Chart" scene={scene} notice={notice}>
+      <Canvas fitOn={mode} name="Chart" scene={scene} notice={notice}>
         {view.once ? <h2>Chart</h2> : <Choice label="Chart" options={CHART_MODES} value={mode} onChange={setChosen} />}
         {view.ops.length < view.size && (
           <span class="note">

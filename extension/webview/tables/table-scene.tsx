@@ -29,7 +29,7 @@ export function tableScene({ stages }: TableView, interval: number): Scene {
         ...barBox(row, cycle, 1),
         title: `${name} · cycle ${cycle} · ${who}`,
         ops: [],
-        labels: critical ? [letters.join('✕'), letters.join(''), '✕'] : letters,
+        labels: critical ? [letters.join(', '), letters.join(''), '!'] : letters,
         colour: critical ? 'collision' : colourClass(sets[0]),
         critical,
         tail: 0,
