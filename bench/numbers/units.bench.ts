@@ -2,7 +2,7 @@ import { ARITY, type Arithmetic } from '../../synthesis/graph/dataflow.ts';
 import { FLOAT32, fixed, type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
 import { Module, printVerilog } from '../../synthesis/rtl/netlist/index.ts';
 import { buildUnit } from '../../synthesis/rtl/units/build-unit.ts';
-import { runTools } from '../../test/support/icarus.ts';
+import { implement } from '../rtl/ice40.ts';
 import { type BenchSet, type Cell, printTable } from '../table.ts';
 
 type Case = readonly [type: NumberType, operators: readonly Arithmetic[], latency: number, busy?: number];
@@ -20,7 +20,6 @@ const CASES: readonly Case[] = [
   [FLOAT32, ['add', 'subtract'], 4],
   [FLOAT32, ['add', 'subtract'], 11],
   [FLOAT32, ['multiply'], 8],
-  [FLOAT32, ['divide'], 28],
   [FLOAT32, ['divide'], 28, 20],
   [LNS, ['add', 'subtract'], 1],
   [LNS, ['add', 'subtract'], 9],
@@ -44,21 +43,17 @@ function verilogOf([type, operators, latency, busy = 1]: Case): string {
 }
 
 function measure(unit: Case): Record<string, Cell> {
-  const log = runTools(
-    [{ name: 'top.v', text: verilogOf(unit) }],
-    ['yosys', '-q', '-p', 'synth_ice40 -top top -json top.json', 'top.v'],
-    ['nextpnr-ice40', '--hx8k', '--package', 'ct256', '--json', 'top.json', '--seed', '1', '--timing-allow-fail'],
-  );
-  const last = (pattern: RegExp): number => Number([...log.matchAll(pattern)].at(-1)?.[1]);
+  const files = [{ name: 'top.v', text: verilogOf(unit) }];
+  const { logicCells, ramBlocks, megahertz } = implement({ files, top: 'top', device: 'hx8k', seeds: [1] });
   const [type, operators, latency, busy = 1] = unit;
   return {
     type: typeName(type),
     operators: operators.join(', '),
     latency,
     busy,
-    'logic cells': last(/ICESTORM_LC: +(\d+)\//g),
-    'RAM blocks': last(/ICESTORM_RAM: +(\d+)\//g),
-    MHz: last(/Max frequency.*: ([\d.]+) MHz/g),
+    'logic cells': logicCells,
+    'RAM blocks': ramBlocks,
+    MHz: megahertz,
   };
 }
 

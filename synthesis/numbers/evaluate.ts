@@ -1,6 +1,6 @@
 import { type Dyadic, dyadicOf } from './dyadic.ts';
 import { encode } from './encoding.ts';
-import { fit, fixedEvaluator, formatOf } from './fixed/model.ts';
+import { fit, fitter, fixedEvaluator, formatOf } from './fixed/model.ts';
 import { floatEvaluator, floatOf, roundToFloat } from './float32/model.ts';
 import { lnsEvaluator, lnsToDyadic, rescaleLns, roundToLns } from './lns/model.ts';
 import type { NumberType } from './number-type.ts';
@@ -19,6 +19,10 @@ function round(type: NumberType, { mantissa, exponent }: Dyadic, status: Status)
 function converter(from: NumberType, to: NumberType, amount = 0): Evaluator {
   if (amount === 0 && sameType(from, to)) return ([raw]) => raw;
   if (from.kind === 'lns' && to.kind === 'lns') return rescaleLns(from, to, amount);
+  if (from.kind === 'fixed' && to.kind === 'fixed') {
+    const fitResult = fitter(to, from.fraction - amount - to.fraction);
+    return ([raw], status) => fitResult(raw, status);
+  }
   const scaled = ({ mantissa, exponent }: Dyadic, status: Status): bigint =>
     round(to, { mantissa, exponent: exponent + amount }, status);
   if (from.kind === 'lns') return ([raw], status) => scaled(lnsToDyadic(from, raw), status);

@@ -1,4 +1,4 @@
-import type { Dataflow } from '../graph/dataflow.ts';
+import { type Dataflow, typeAt } from '../graph/dataflow.ts';
 import { evaluatorOf } from '../numbers/evaluate.ts';
 import { type NumberType, widthOf } from '../numbers/number-type.ts';
 import { isDirect, macParts, type Operation } from '../numbers/operation.ts';
@@ -46,7 +46,7 @@ export function bitTrueArithmetic(graph: Dataflow, overflow: Arithmetic['overflo
   const narrow = graph.types.every(isNarrow);
   return {
     storage: (length) => (narrow ? new Float64Array(length) : new Array<Value>(length).fill(0)),
-    constant: ({ raw }, type) => valueOfRaw(type, raw),
+    constant: ({ raw }, node) => valueOfRaw(typeAt(graph, node), raw),
     code: bitTrueCode,
     overflow,
   };

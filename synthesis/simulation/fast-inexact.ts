@@ -1,5 +1,6 @@
+import { GUARD_BITS } from '../numbers/lns/interpolation.ts';
 import { biasOf, largestCode } from '../numbers/lns/model.ts';
-import { gainOfSum, sumTable } from '../numbers/lns/tables.ts';
+import { cached, sumTable } from '../numbers/lns/tables.ts';
 import type { LnsType } from '../numbers/number-type.ts';
 import type { Operation } from '../numbers/operation.ts';
 import type { Bind } from './machine.ts';
@@ -24,36 +25,41 @@ export function fastFloat({ operator }: Operation, model: string, bind: Bind): s
     if ((r & 0x7f800000) === 0x7f800000) ${model}`;
 }
 
-const MOST_REMEMBERED_BITS = 18;
+/** Up to here a distance fits 31 bits, and the products of the interpolation are exact in doubles. */
+const MOST_FRACTION_BITS = 26;
 
-/** `gainOfSum` on doubles. It remembers its answers where all of them fit in a small table. */
-function gainFunction(fraction: number): (distance: number, subtracts: boolean) => number {
-  const bits = sumTable(fraction).distanceBits;
-  const reach = 2 ** bits;
-  const compute = (distance: number, subtracts: boolean): number =>
-    Number(gainOfSum(fraction, BigInt(distance), subtracts));
-  if (bits > MOST_REMEMBERED_BITS) return compute;
-  const known = new Float64Array(2 * reach).fill(Number.NaN);
-  return (distance, subtracts) => {
-    if (distance >= reach) return 0;
-    const index = subtracts ? reach + distance : distance;
-    if (Number.isNaN(known[index])) known[index] = compute(distance, subtracts);
-    return known[index];
+/** `gainOfSum` without BigInts. `subtracts` is 0 or 1. */
+const gainFunction = cached((fraction) => {
+  const { coefficients, distanceBits, segmentBits, offsetBits } = sumTable(fraction);
+  const count = coefficients.length;
+  const terms = Float64Array.from({ length: count * coefficients[0].length }, (_, at) =>
+    Number(coefficients[at % count][Math.floor(at / count)]),
+  );
+  const [step, guard] = [2 ** -offsetBits, 2 ** -GUARD_BITS];
+  return (distance: number, subtracts: number): number => {
+    const zeros = Math.clz32(distance) - 32 + distanceBits;
+    if (zeros < 0) return 0;
+    const bits = (distance << zeros) ^ (1 << (distanceBits - 1));
+    const first = count * (((2 * zeros + subtracts) << segmentBits) + (bits >> offsetBits));
+    const position = (bits & ((1 << offsetBits) - 1)) * step;
+    let sum = terms[first + count - 1];
+    for (let at = first + count - 2; at >= first; at--) sum = terms[at] + Math.floor(sum * position);
+    return Math.floor(sum * guard);
   };
-}
+});
 
-const gainFunctions: ReturnType<typeof gainFunction>[] = [];
-
+/** Signs are random, so they are handled by masks and not by branches. */
 export function fastLns(type: LnsType, { operator }: Operation, model: string, bind: Bind): string {
-  const [bias, sign] = [biasOf(type), largestCode(type) + 1n];
-  const unpack = `const p = a >= ${sign}, x = p ? a - ${sign} : a, y = b >= ${sign} ? b - ${sign} : b;
-    const q = b ${operator === 'subtract' ? '<' : '>='} ${sign};`;
-  const pack = (negative: string): string =>
-    `if (r > 0 && r < ${sign} && x > 0 && y > 0) r += ${negative} ? ${sign} : 0; else ${model}`;
-  if (operator === 'multiply') return `{ ${unpack} r = x + y - ${bias}; ${pack('p !== q')} }`;
-  if (operator === 'divide') return `{ ${unpack} r = x - y + ${bias}; ${pack('p !== q')} }`;
+  if (type.width > 32 || type.fraction > MOST_FRACTION_BITS) return model;
+  const [bias, codes, top] = [biasOf(type), largestCode(type), type.width - 1];
+  const unpack = `const x = a & ${codes}, y = b & ${codes};`;
+  const pack = (sign: string): string =>
+    `if (r > 0 && r <= ${codes} && x > 0 && y > 0) r = (r | ((${sign}) & ${codes + 1n})) >>> 0; else ${model}`;
+  if (operator === 'multiply') return `{ ${unpack} r = x + y - ${bias}; ${pack('a ^ b')} }`;
+  if (operator === 'divide') return `{ ${unpack} r = x - y + ${bias}; ${pack('a ^ b')} }`;
   if (operator !== 'add' && operator !== 'subtract') return model;
-  gainFunctions[type.fraction] ??= gainFunction(type.fraction);
-  const gain = `${bind(gainFunctions[type.fraction])}(Math.abs(x - y), p !== q)`;
-  return `{ ${unpack} r = x === y ? 0 : Math.max(x, y) + ${gain}; ${pack('(x < y ? q : p)')} }`;
+  return `{ ${unpack}
+    const unlike = a ^ ${operator === 'add' ? 'b' : '~b'}, swap = (x - y) >> 31, distance = ((x - y) ^ swap) - swap;
+    r = x === y ? 0 : x + (distance & swap) + ${bind(gainFunction(type.fraction))}(distance, (unlike >>> ${top}) & 1);
+    ${pack('a ^ (unlike & swap)')} }`;
 }

@@ -1,4 +1,4 @@
-import { type Constant, type Dataflow, nodeAt, operatorAt, rangeAt, typeAt } from '../graph/dataflow.ts';
+import { type Constant, type Dataflow, nodeAt, operatorAt, rangeAt } from '../graph/dataflow.ts';
 import { InputError } from '../input-error.ts';
 import type { Arithmetic, Values } from './machine.ts';
 
@@ -52,7 +52,7 @@ export function historyOf(graph: Dataflow, channels: number, arithmetic: Arithme
   const store = arithmetic.storage(words);
   let base = 0;
   for (const ring of rings.values()) {
-    const initial = arithmetic.constant(ring.initial, typeAt(graph, ring.source));
+    const initial = arithmetic.constant(ring.initial, ring.source);
     ring.base = base;
     while (base <= ring.base + ring.mask) store[base++] = initial;
   }

@@ -1,5 +1,4 @@
-import { type Constant, type Dataflow, operandAt, operandCount, operatorAt, typeAt } from '../graph/dataflow.ts';
-import type { NumberType } from '../numbers/number-type.ts';
+import { type Constant, type Dataflow, operandAt, operandCount, operatorAt } from '../graph/dataflow.ts';
 import { type Operation, operationAt } from '../numbers/operation.ts';
 import { historyOf } from './history.ts';
 
@@ -12,7 +11,8 @@ export type Bind = (thing: unknown) => string;
 /** What values are, and how operations act on them. */
 export interface Arithmetic {
   storage(length: number): Values;
-  constant(value: Constant, type: NumberType): Value;
+  /** A constant as the value of `node`. */
+  constant(value: Constant, node: number): Value;
   /** JavaScript statements that set `r` from `a`, `b` and `c`. They may call `overflow(node, row)`. */
   code(operation: Operation, bind: Bind, marked: boolean): string;
   /** 1 for each node whose code is asked for with `marked`. */
@@ -86,7 +86,7 @@ export function compileMachine(graph: Dataflow, channels: number, arithmetic: Ar
   const values = arithmetic.storage(graph.size);
   for (let node = 0; node < graph.size; node++) {
     if (operatorAt(graph, node) !== 'constant') continue;
-    values[node] = arithmetic.constant(graph.constants[operandAt(graph, node, 0)], typeAt(graph, node));
+    values[node] = arithmetic.constant(graph.constants[operandAt(graph, node, 0)], node);
   }
   const past = bind(store);
 

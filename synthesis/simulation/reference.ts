@@ -29,15 +29,15 @@ const isWhole = (type: NumberType): boolean => type.kind === 'bool' || (type.kin
 
 /**
  * Marks the nodes whose rounding and wrapping are meant, so that the reference must do the same: conditions, and the
- * integers from which a table index or a bit operation is computed.
+ * integers from which a condition, a table index or a bit operation is computed.
  */
 export function discreteNodes(graph: Dataflow): Uint8Array {
   const marks = new Uint8Array(graph.size);
   const waiting: number[] = [];
   for (let node = 0; node < graph.size; node++) {
     const operator = operatorAt(graph, node) as Operation['operator'];
-    if (operator === 'lookup' || isBitwise(operator)) waiting.push(...operandsOf(graph, node));
-    if (typeAt(graph, node).kind === 'bool') marks[node] = 1;
+    if (operator === 'lookup') waiting.push(...operandsOf(graph, node));
+    if (isBitwise(operator) || typeAt(graph, node).kind === 'bool') waiting.push(node);
   }
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
     if (marks[node] || !isWhole(typeAt(graph, node))) continue;
@@ -87,7 +87,7 @@ function referenceCode(operation: Operation, bind: Bind, discrete: boolean): str
 export function referenceArithmetic(marks: Uint8Array): Arithmetic {
   return {
     storage: (length) => new Float64Array(length),
-    constant: ({ raw, ideal }, type) => (isWhole(type) && !Number.isInteger(ideal) ? Number(raw) : ideal),
+    constant: ({ raw, ideal }, node) => (marks[node] ? Number(raw) : ideal),
     code: referenceCode,
     marks,
     overflow: () => {},

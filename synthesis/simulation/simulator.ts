@@ -57,10 +57,12 @@ export class Simulator {
     if (raws.length !== this.inputs.length) {
       throw new RangeError(`A row needs ${this.inputs.length} values, but this one has ${raws.length}.`);
     }
-    this.inputs.forEach(({ type, default: preset }, column) => {
+    this.inputs.forEach(({ type, node, default: preset }, column) => {
       const raw = rawOfBits(type, raws[column]);
       this.bitTrue.inputs[column] = valueOfRaw(type, raw);
-      if (this.ideal) this.ideal.inputs[column] = raw === preset?.raw ? preset.ideal : decode(type, raw);
+      if (!this.ideal) return;
+      const isDefault = raw === preset?.raw && !this.ideal.discrete[node];
+      this.ideal.inputs[column] = isDefault ? preset.ideal : decode(type, raw);
     });
     this.advance(1);
     return this.outputs.map((_, column) => BigInt(this.bitTrue.outputs[column]));

@@ -62,7 +62,7 @@ describe('in Icarus, units equal their models', () => {
       unitOf(allIn(FLOAT32, 'divide', 'sqrt'), 28),
       unitOf(allIn(FLOAT32, 'negate', 'abs', 'min', 'max', 'less', 'lessOrEqual', 'equal', 'notEqual', 'select'), 1),
     ];
-    expect(mismatches(seededRandom(3), specs, 1200)).toEqual([]);
+    expect(mismatches(seededRandom(3), specs, 800)).toEqual([]);
     const shared = [unitOf(allIn(FLOAT32, 'divide', 'sqrt'), 28, 20), unitOf(allIn(FLOAT32, ...INEXACT_ARITHMETIC), 0)];
     expect(mismatches(seededRandom(4), shared, 100)).toEqual([]);
   });

@@ -6,7 +6,6 @@ import {
   equal,
   LOW,
   repeat,
-  resize,
   slice,
   topBit,
   xor,
@@ -47,23 +46,31 @@ function addInPieces(a: Expression, b: Expression, carryIn: Expression, pieces: 
   return concatAll(sums);
 }
 
-/** One adder, which subtracts while `subtracts` is high. */
+/** One adder, which subtracts while `subtracts` is high. A wide one can be spread over `latency` cycles. */
 export function addOrSubtract(a: Whole, b: Whole, subtracts: Expression, latency = 0): Whole {
   const choices = pick(subtracts, minus(a, b), plus(a, b));
-  const range = unionOf([choices]);
+  const range = { least: choices.least, most: choices.most };
   const width = widthFor(range);
   const pieces = Math.max(1, Math.min(latency, Math.floor(width / PIECE)));
   if (subtracts.kind === 'constant' && pieces === 1) return named('sum', choices);
   const addend = xor(bitsOf(b, width), repeat(subtracts, width));
-  return { bits: resize(addInPieces(bitsOf(a, width), addend, subtracts, pieces), width), ...range };
+  return { bits: addInPieces(bitsOf(a, width), addend, subtracts, pieces), ...range };
 }
 
-const sumOf = (operation: Operation): Operation => (operation.operator === 'mac' ? macParts(operation)[1] : operation);
+export const needsProduct = ({ operator }: Operation): boolean => operator === 'multiply' || operator === 'mac';
+
+/** A plain product passes through the adder of a `mac` unit with zero beside it, as it does in a DSP block. */
+function sumOf(operation: Operation): Operation {
+  const { operator, result } = operation;
+  if (operator === 'multiply') return { operator: 'add', operands: [result, result], result };
+  return operator === 'mac' ? macParts(operation)[1] : operation;
+}
 
 /** What goes on the adder's left (0) or right (1). `a <= b` is computed as `not (b < a)`. */
 function side(index: 0 | 1): (operation: Operation, values: readonly Expression[]) => Whole {
   return (operation, values) => {
     const { operator } = operation;
+    if (operator === 'multiply') return literal(0);
     if (operator === 'mac') return scaledOperand(sumOf(operation), values.slice(1), 1);
     if (values.length === 1) return index === 0 ? literal(0) : scaledOperand(operation, values, 0);
     return scaledOperand(operation, values, operator === 'lessOrEqual' ? 1 - index : index);
@@ -84,16 +91,17 @@ function deliverComparisons(
   unit.deliver(operations, { bits: named('holds', xor(holds, inverted)) });
 }
 
-/** Everything that needs an adder, on one. `productOf` gives the fitted product of each `mac`. */
-export function buildAdder(unit: Workbench, operations: Operations, productOf: (mac: Operation) => Whole): void {
-  const plain = operations.filter(({ operator }) => operator !== 'mac');
+/** Everything that needs an adder, on one. `productOf` gives the fitted product of a `mac` or `multiply`. */
+export function buildAdder(unit: Workbench, operations: Operations, productOf: (operation: Operation) => Whole): void {
+  const plain = operations.filter((operation) => !needsProduct(operation));
+  const multiplies = plain.length < operations.length;
   const first = plain.length > 0 ? unit.operand('a', plain, side(0)) : literal(0);
   const left = unit.chooseWhole('left', operations, (operation) =>
-    operation.operator === 'mac' ? scaled(productOf(operation), scalingOf(sumOf(operation)).shifts[0]) : first,
+    needsProduct(operation) ? scaled(productOf(operation), scalingOf(sumOf(operation)).shifts[0]) : first,
   );
-  const right = unit.operand(plain.length < operations.length ? 'c' : 'b', operations, side(1));
-  const subtracts = unit.flag(operations, ({ operator }) => operator !== 'add' && operator !== 'mac');
-  const sum = addOrSubtract(left, right, subtracts, unit.latency);
+  const right = unit.operand(multiplies ? 'c' : 'b', operations, side(1));
+  const subtracts = unit.flag(operations, (operation) => sumOf(operation).operator !== 'add');
+  const sum = addOrSubtract(left, right, subtracts, multiplies ? 0 : unit.latency);
   const below = isNegative(sum);
   const comparisons = operations.filter(({ operator }) => isComparison(operator));
   if (comparisons.length > 0) deliverComparisons(unit, comparisons, left, right, below);

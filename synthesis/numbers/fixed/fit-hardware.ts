@@ -15,7 +15,7 @@ import {
 import type { Delivery, Operations, Workbench } from '../../rtl/units/workbench.ts';
 import type { FixedType, NumberType } from '../number-type.ts';
 import type { Operation } from '../operation.ts';
-import { formatOf, rawRange, scalingOf } from './model.ts';
+import { formatOf, halfOf, rawRange, scalingOf } from './model.ts';
 
 export const wholeOf = (type: NumberType, bits: Expression): Whole => (formatOf(type).signed ? signed : unsigned)(bits);
 
@@ -23,9 +23,6 @@ export const wholeOf = (type: NumberType, bits: Expression): Whole => (formatOf(
 export function scaledOperand(operation: Operation, values: readonly Expression[], position: number): Whole {
   return scaled(wholeOf(operation.operands[position], values[position]), scalingOf(operation).shifts[position]);
 }
-
-const halfOf = ({ round }: FixedType, dropped: number): Whole =>
-  literal(round === 'nearest' && dropped > 0 ? 1n << BigInt(dropped - 1) : 0n);
 
 function isOutside(type: FixedType, value: Whole): Expression {
   const { least, most } = rawRange(type);
@@ -44,7 +41,7 @@ export function limitOf(type: FixedType, negative: Expression, places = 0, width
 
 /** Rounds off the low `dropped` bits, then wraps or saturates. */
 export function fitted(type: FixedType, value: Whole, dropped: number): Expression {
-  const rounded = scaled(plus(value, halfOf(type, dropped)), -dropped);
+  const rounded = scaled(plus(value, literal(halfOf(type, dropped))), -dropped);
   const bits = bitsOf(rounded, type.width);
   return type.overflow === 'wrap' ? bits : mux(isOutside(type, rounded), limitOf(type, isNegative(rounded)), bits);
 }
@@ -61,7 +58,9 @@ export function fitShared(
   infinite: Expression = LOW,
 ): Required<Delivery> {
   const typeOf = ({ result }: Operation): FixedType => formatOf(result);
-  const half = unit.chooseWhole('half', operations, (operation) => halfOf(typeOf(operation), droppedBy(operation)));
+  const half = unit.chooseWhole('half', operations, (operation) =>
+    literal(halfOf(typeOf(operation), droppedBy(operation))),
+  );
   const rounded = named('rounded', plus(value, half));
   const low = Math.min(...operations.map(droppedBy));
   const width = Math.max(...operations.map((operation) => droppedBy(operation) - low + typeOf(operation).width));

@@ -1,25 +1,21 @@
 import { and, not, or, xor } from '../../rtl/netlist/index.ts';
+import { grouped } from '../../rtl/units/controls.ts';
 import { named } from '../../rtl/units/logic.ts';
-import { bitsOf, isSigned, literal, signed, unionOf, unsigned, type Whole, widthFor } from '../../rtl/units/whole.ts';
-import type { Operations, Workbench } from '../../rtl/units/workbench.ts';
+import { bitsOf, isSigned, literal, signed, unionOf, unsigned, widthFor } from '../../rtl/units/whole.ts';
+import type { Delivery, Operations, Workbench } from '../../rtl/units/workbench.ts';
 import { isBitwise, macParts, type Operation } from '../operation.ts';
-import { buildAdder } from './adder-hardware.ts';
+import { buildAdder, needsProduct } from './adder-hardware.ts';
 import { buildDivider, buildRoot } from './divide-hardware.ts';
 import { fitShared, scaledOperand, wholeOf } from './fit-hardware.ts';
 import { scalingOf } from './model.ts';
 
-/** Delivers the plain products, and returns the way to the fitted product of a `mac`. */
-function buildMultiplier(unit: Workbench, operations: Operations): (mac: Operation) => Whole {
+/** The fitted products. */
+function buildMultiplier(unit: Workbench, operations: Operations): Required<Delivery> {
   const a = unit.operand('a', operations, ({ operands }, values) => wholeOf(operands[0], values[0]));
   const b = unit.operand('b', operations, ({ operands }, values) => wholeOf(operands[1], values[1]));
   const droppedBy = (operation: Operation): number =>
     scalingOf(operation.operator === 'mac' ? macParts(operation)[0] : operation).dropped;
-  const product = fitShared(unit, operations, unit.product(operations, a, b), droppedBy);
-  unit.deliver(
-    operations.filter(({ operator }) => operator === 'multiply'),
-    product,
-  );
-  return (mac) => wholeOf(mac.result, product.read(mac, product.bits));
+  return fitShared(unit, operations, unit.product(operations, a, b), droppedBy);
 }
 
 function buildBitwise(unit: Workbench, operations: Operations): void {
@@ -35,24 +31,32 @@ function buildBitwise(unit: Workbench, operations: Operations): void {
   unit.deliver(operations, fitShared(unit, operations, isSigned(range) ? signed(bits) : unsigned(bits)));
 }
 
-function partFor({ operator }: Operation): string {
-  if (operator === 'multiply' || operator === 'divide' || operator === 'sqrt' || operator === 'not') return operator;
-  return isBitwise(operator) ? 'bitwise' : 'adder';
+function buildArithmetic(unit: Workbench, operations: Operations): void {
+  const products = operations.filter(needsProduct);
+  if (products.length === 0) {
+    buildAdder(unit, operations, () => literal(0));
+    return;
+  }
+  const product = buildMultiplier(unit, products);
+  const fuses = products.some(({ operator }) => operator === 'mac');
+  const sums = operations.filter((operation) => fuses || !needsProduct(operation));
+  if (!fuses) unit.deliver(products, product);
+  if (sums.length > 0)
+    buildAdder(unit, sums, (operation) => wholeOf(operation.result, product.read(operation, product.bits)));
+}
+
+function buildInverter(unit: Workbench, operations: Operations): void {
+  unit.deliver(operations, { bits: not(unit.pattern('a', operations, 0)) });
+}
+
+function builderFor({ operator }: Operation): (unit: Workbench, operations: Operations) => void {
+  if (operator === 'divide') return buildDivider;
+  if (operator === 'sqrt') return buildRoot;
+  if (operator === 'not') return buildInverter;
+  return isBitwise(operator) ? buildBitwise : buildArithmetic;
 }
 
 /** Operations on fixed-point and `bool` values of any formats, with one of each kind of logic that they need. */
 export function buildFixed(unit: Workbench, operations: Operations): void {
-  const products = operations.filter(({ operator }) => operator === 'multiply' || operator === 'mac');
-  const productOf = products.length > 0 ? buildMultiplier(unit, products) : () => literal(0);
-  const parts: Record<string, (unit: Workbench, own: Operations) => void> = {
-    adder: (_, own) => buildAdder(unit, own, productOf),
-    divide: buildDivider,
-    sqrt: buildRoot,
-    bitwise: buildBitwise,
-    not: (_, own) => unit.deliver(own, { bits: not(unit.pattern('a', own, 0)) }),
-  };
-  for (const [part, build] of Object.entries(parts)) {
-    const own = operations.filter((operation) => partFor(operation) === part);
-    if (own.length > 0) build(unit, own);
-  }
+  for (const group of grouped(operations, builderFor)) builderFor(group[0])(unit, group);
 }

@@ -16,16 +16,27 @@ export function rawRange({ width, signed }: FixedType): { readonly least: bigint
 export const wrap = ({ width, signed }: FixedType, raw: bigint): bigint =>
   signed ? BigInt.asIntN(width, raw) : BigInt.asUintN(width, raw);
 
+/** Rounds off the low `dropped` bits of a whole number, then wraps or saturates it. */
+export function fitter(type: FixedType, dropped: number): (value: bigint, status: Status) => bigint {
+  const { least, most } = rawRange(type);
+  const places = BigInt(dropped);
+  const half = halfOf(type, dropped);
+  return (value, status) => {
+    const rounded = dropped === 0 ? value : (half ? value + half : value) >> places;
+    if (rounded >= least && rounded <= most) return rounded;
+    status.overflow = true;
+    return type.overflow === 'wrap' ? wrap(type, rounded) : extreme(type, rounded);
+  };
+}
+
+/** What is added before the low `dropped` bits go. */
+export const halfOf = ({ round }: FixedType, dropped: number): bigint =>
+  round === 'nearest' && dropped > 0 ? 1n << BigInt(dropped - 1) : 0n;
+
 /** Rounds, then wraps or saturates. A `bool` is true for anything but zero. */
 export function fit(type: NumberType, { mantissa, exponent }: Dyadic, status: Status): bigint {
   if (type.kind !== 'fixed') return mantissa === 0n ? 0n : 1n;
-  const dropped = BigInt(-exponent - type.fraction);
-  const rounded =
-    type.round === 'nearest' && dropped > 0n ? ((mantissa >> (dropped - 1n)) + 1n) >> 1n : mantissa >> dropped;
-  const wrapped = wrap(type, rounded);
-  if (wrapped === rounded) return rounded;
-  status.overflow = true;
-  return type.overflow === 'wrap' ? wrapped : extreme(type, rounded);
+  return fitter(type, -exponent - type.fraction)(mantissa, status);
 }
 
 /** The end of the type's range on the side of `sign`, or zero. */
@@ -103,12 +114,14 @@ export function fixedEvaluator(operation: Operation): Evaluator {
   const compute: (a: bigint, b: bigint) => bigint = ON_WHOLES[operator as keyof typeof ON_WHOLES];
   const { shifts, dropped } = scalingOf(operation);
   const [shiftA, shiftB = 0n] = shifts.map(BigInt);
-  const exponent = -dropped - result.fraction;
-  return ([a, b = 0n], status) => {
+  const fitResult = fitter(result, dropped);
+  return (operands, status) => {
+    const a = operands[0];
+    const b = operands.length > 1 ? operands[1] : 0n;
     if ((operator === 'divide' && b === 0n) || (operator === 'sqrt' && a < 0n)) {
       status.overflow = true;
       return operator === 'divide' ? extreme(result, a) : 0n;
     }
-    return fit(result, { mantissa: compute(a << shiftA, b << shiftB), exponent }, status);
+    return fitResult(compute(shiftA ? a << shiftA : a, shiftB ? b << shiftB : b), status);
   };
 }

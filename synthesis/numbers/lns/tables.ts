@@ -16,7 +16,8 @@ export interface SumTable extends EvenTable {
   readonly distanceBits: number;
 }
 
-function cached<T>(make: (precision: number) => T): (precision: number) => T {
+/** Makes its value once for each precision. */
+export function cached<T>(make: (precision: number) => T): (precision: number) => T {
   const made: T[] = [];
   return (precision) => (made[precision] ??= make(precision));
 }
