@@ -3,7 +3,7 @@ import type { Kernel, Loop, Statement } from '../generated/ast.ts';
 import { keywordRangeOf, nameRangeOf } from '../syntax/ranges.ts';
 import { allStatements, ofType } from '../syntax/walk.ts';
 
-const REPEATABLE = new Set<Statement['$type']>(['Equation', 'For', 'Inits', 'Share']);
+const REPEATABLE = new Set<Statement['$type']>(['Equation', 'For', 'Constants', 'Inits', 'Share']);
 
 const isInside = (node: Statement, loop: Loop): boolean =>
   node.$container === loop || (node.$container.$type === 'For' && isInside(node.$container, loop));
@@ -13,7 +13,7 @@ function faultOf(node: Statement, loop: Loop | undefined): string | undefined {
     return 'The loop over time stands directly in its kernel. Put the for inside it.';
   }
   if (node.$container.$type === 'For' && !REPEATABLE.has(node.$type)) {
-    return 'A for repeats equations, init and share. Declare this outside it, as an array or a fn.';
+    return 'A for holds equations, const, init and share. Declare this outside it; for a signal in each turn, use an array.';
   }
   if (node.$type === 'Equation' && loop && !isInside(node, loop)) {
     return `This kernel has a loop, so its equations go inside loop ${loop.time.name} { … }. For a fixed value, write const.`;

@@ -1,10 +1,11 @@
 import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS } from '../built-ins.ts';
 import { Abandoned, Fault } from '../diagnostics.ts';
-import type { Access, Fn } from '../generated/ast.ts';
+import type { Access, Constant, Fn } from '../generated/ast.ts';
 import { type Definition, isSignal } from '../scoping/names.ts';
 import { rangeOf, textOf } from '../syntax/ranges.ts';
 import type { Evaluator } from './evaluator.ts';
 import { isParameter, slotOf, varies } from './indices.ts';
+import { isLocalConstant } from './local-constants.ts';
 import { compileIndexing } from './tables.ts';
 import { known, type Run, type Value } from './value.ts';
 
@@ -29,6 +30,7 @@ function compileName(evaluator: Evaluator, node: Access, definition: Definition 
     if (value === undefined) throw new Abandoned();
     return always(known(value, node));
   }
+  if (isLocalConstant(definition)) return evaluator.locals.runOf(definition.node as Constant);
   if (definition.kind === 'const') {
     const value = evaluator.constants.valueOf(definition);
     return always(value.kind === 'known' ? { ...value, place: node } : value);

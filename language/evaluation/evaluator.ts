@@ -13,6 +13,7 @@ import { finite } from './constant-arithmetic.ts';
 import { Constants } from './constants.ts';
 import type { Hardware } from './hardware.ts';
 import { compileNumber } from './indices.ts';
+import { LocalConstants } from './local-constants.ts';
 import { Meter } from './meter.ts';
 import { compilePrefix, compileSeries, compileSuperscript } from './operators.ts';
 import { compileSum } from './sums.ts';
@@ -29,6 +30,7 @@ export class Evaluator {
   readonly reporter: Reporter;
   readonly meter = new Meter();
   readonly constants: Constants;
+  readonly locals = new LocalConstants(this);
   readonly calls = new Calls(this);
   /** The uses of the loop's time in a time index, where it counts as 0. */
   readonly timeUses = new Set<Access>();

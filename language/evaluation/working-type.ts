@@ -2,13 +2,14 @@ import { decode, encode } from '../../synthesis/numbers/encoding.ts';
 import { formatOf } from '../../synthesis/numbers/fixed/model.ts';
 import { type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
 import { Fault } from '../diagnostics.ts';
-import type { Access, Cast, Expression, Fn } from '../generated/ast.ts';
-import { isSignal } from '../scoping/names.ts';
+import type { Access, Cast, Constant, Expression, Fn } from '../generated/ast.ts';
+import { type Definition, isSignal } from '../scoping/names.ts';
 import { rangeOf, textOf } from '../syntax/ranges.ts';
 import { partsOf } from '../syntax/walk.ts';
 import { NOISE, warnOfZero } from './constants.ts';
 import type { Evaluator } from './evaluator.ts';
 import { isParameter, slotOf } from './indices.ts';
+import { isLocalConstant } from './local-constants.ts';
 import { holding, interned, rulesOf } from './types.ts';
 import { type Frame, known, type Run, type Scalar } from './value.ts';
 
@@ -22,6 +23,12 @@ export interface Reads {
   readonly parameters: readonly Access[];
   /** Whether its value may be a node, apart from those parameters. */
   readonly signals: boolean;
+}
+
+function typeOfConstant(evaluator: Evaluator, definition: Definition): NumberType | undefined {
+  if (!isLocalConstant(definition)) return evaluator.constants.valueOf(definition).type;
+  const { type } = definition.node as Constant;
+  return type && evaluator.typeOf(type);
 }
 
 export function readsOf(evaluator: Evaluator, expression: Expression): Reads {
@@ -43,7 +50,7 @@ export function readsOf(evaluator: Evaluator, expression: Expression): Reads {
       for (const part of partsOf(node)) visit(part, own);
     } else if (definition) {
       if (isSignal(definition)) note(evaluator.hardware?.typeOf(definition), node);
-      if (definition.kind === 'const') note(evaluator.constants.valueOf(definition).type, node);
+      if (definition.kind === 'const') note(typeOfConstant(evaluator, definition), node);
       if (own && isParameter(definition)) parameters.push(node);
       signals ||= isSignal(definition) || node.indices.length > 0;
     }

@@ -84,6 +84,11 @@ export class Literals {
       this.reporter.report('warning', 'constant-overflow', message, place);
     }
     if (Math.abs(largest) > NOISE && raws.every((raw) => raw === 0n)) warnOfZero(this.reporter, largest, type, place);
+    const fractional = type.kind === 'fixed' && type.fraction === 0 && values.length === 1 && raws[0] !== 0n;
+    if (fractional && Math.abs(largest - Number(raws[0])) > NOISE * Math.abs(largest)) {
+      const message = `${shown(largest)} rounds to ${raws[0]}, since this kernel's number has no fraction. Divide instead, or give the constant a type.`;
+      this.reporter.report('warning', 'inexact-constant', message, place);
+    }
     return type.kind === 'fixed' && isFixed ? narrowed(raws, type.fraction, working.fraction) : [type, raws];
   }
 }

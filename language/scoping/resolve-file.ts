@@ -35,7 +35,9 @@ function resolveStatements(resolver: Resolver, statements: readonly Statement[],
       resolver.expression(node.value, scopes);
     } else if (node.$type === 'For') {
       resolver.contents(node.span, scopes);
-      resolveStatements(resolver, node.statements, resolver.open(node, [node.variable], scopes));
+      const inner = resolver.open(node, [node.variable], scopes);
+      for (const constants of ofType(node.statements, 'Constants')) declareValues(resolver, inner[0], constants);
+      resolveStatements(resolver, node.statements, inner);
     } else if (node.$type === 'Loop') resolveStatements(resolver, node.statements, scopes);
     else if (node.$type === 'Fn') resolveFn(resolver, node, scopes);
     else resolver.contents(node, scopes);
@@ -47,7 +49,10 @@ function resolveKernel(resolver: Resolver, kernel: Kernel, file: FileScope): voi
   resolver.names.scopes.set(kernel, scope);
   if (kernel.target) resolver.name(kernel.target, file.targets, 'target');
   const statements = allStatements(kernel.statements);
-  for (const statement of statements) declareValues(resolver, scope, statement);
+  for (const statement of statements) {
+    if (statement.$type !== 'Constants' || statement.$container.$type !== 'For')
+      declareValues(resolver, scope, statement);
+  }
   for (const { left } of ofType(statements, 'Equation')) {
     if (!scope.has(left.name)) resolver.declare(scope, left, 'signal');
   }

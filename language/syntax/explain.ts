@@ -44,6 +44,16 @@ function misplacedStatement({ tokens, file, first, failed, block }: Scene): Faul
   );
 }
 
+function emptyStage({ tokens, file, first, failed, block }: Scene): Fault | undefined {
+  if (block.$type !== 'Pipeline' || failed !== first + 3 || kindOf(tokens[failed]) !== 'stage') return undefined;
+  const name = tokens[first + 1];
+  return new Fault(
+    'empty-stage',
+    `Stage ${name.image} is never used. Give its cycles after 'at'.`,
+    tokenRange(file, name),
+  );
+}
+
 function unexpectedToken({ tokens, file, first, failed, expected }: Scene): Fault {
   const [token, previous] = [tokens[failed], tokens[failed - 1]];
   if (failed > first && (!token || opensLine(tokens, failed))) {
@@ -73,5 +83,11 @@ export function explain(stumble: Stumble, tokens: readonly IToken[], file: strin
     return new Fault('limit-nesting', message, tokenRange(file, tokens[Math.min(failed, tokens.length - 1)]));
   }
   if (kindOf(tokens[failed]) === FOREIGN) return explainForeign(scene);
-  return explainHabit(scene) ?? misplacedStatement(scene) ?? misspeltKeyword(scene) ?? unexpectedToken(scene);
+  return (
+    explainHabit(scene) ??
+    misplacedStatement(scene) ??
+    misspeltKeyword(scene) ??
+    emptyStage(scene) ??
+    unexpectedToken(scene)
+  );
 }

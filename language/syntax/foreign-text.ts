@@ -35,10 +35,11 @@ function compoundAssignment({ tokens, file, first, failed, block }: Scene): Faul
 function commentOrRemainder({ tokens, file, failed }: Scene): Fault {
   const { image } = tokens[failed];
   const afterValue = !opensLine(tokens, failed) && kindOf(tokens[failed - 1]) !== ';';
-  const mayDivide = image[0] === '%' && afterValue && /^%\s*(\d+|\w\w?|\(.*)\W*$/.test(image);
+  const mayDivide = image[0] === '%' && afterValue && !/^%+\s*\p{L}+\s+\p{L}/u.test(image);
   const range = tokenRange(file, { ...tokens[failed], endColumn: tokens[failed].startColumn });
   if (mayDivide) {
-    const message = "Takt has no '%'. Write mod(a, b) for constants, x & 255 for a signal, and // for a comment.";
+    const message =
+      "Takt has no '%'. Start a comment with //. For a remainder, write mod(a, b) on constants, or x & 255 on a signal.";
     return new Fault('foreign-syntax', message, range);
   }
   return new Fault('foreign-syntax', `A comment starts with // in Takt, not with ${image[0]}.`, range, {
