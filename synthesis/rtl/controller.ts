@@ -1,6 +1,6 @@
 import { slotOf } from '../scheduling/occupancy.ts';
 import { collect } from './collect.ts';
-import { counter } from './counter.ts';
+import { lookUp } from './look-up.ts';
 import {
   and,
   anyBit,
@@ -13,19 +13,18 @@ import {
   HIGH,
   LOW,
   type Module,
-  not,
   or,
-  read,
   type Section,
   slice,
 } from './netlist/index.ts';
+import { type Phases, phaseCounter } from './phase-counter.ts';
 
 export interface ControllerOptions {
   readonly period: number;
   /** The last cycle of an iteration in which anything happens. Controllers stay in step if theirs are equal. */
   readonly horizon: number;
   readonly reset: Expression;
-  /** High when an iteration begins, which it may only while `first` is high. */
+  /** High when an iteration begins, which it may only at phase 0. */
   readonly accept: Expression;
 }
 
@@ -34,11 +33,6 @@ export interface Entry {
   readonly cycle: number;
   readonly value: bigint;
 }
-
-/** From this period on, control signals are decoded a cycle ahead, so that they come straight from registers. */
-const DECODED_AHEAD = 5;
-/** A table with this many different words is written as a ROM. */
-const ROM_WORDS = 24;
 
 /**
  * Keeps time for a datapath. Nothing ever stalls: the phase goes round the period, an iteration may begin at phase 0,
@@ -49,14 +43,7 @@ export class Controller {
   readonly period: number;
   readonly horizon: number;
   readonly reset: Expression;
-  /** High at phase 0. */
-  readonly first: Expression;
-  /** Low while the phase rests. */
-  readonly advance: Expression;
-  /** The cycle of the period. */
-  readonly phase: Expression;
-  /** The phase of the next cycle, where control signals are decoded ahead. */
-  private readonly upcoming?: Expression;
+  readonly phases: Phases;
   private readonly accept: Expression;
   private readonly stages: Expression;
   private readonly section: Section;
@@ -73,20 +60,9 @@ export class Controller {
     const stages = module.register('live', count);
     this.stages = stages;
     const earlier = count > 1 ? [slice(stages, 0, count - 1)] : [];
-    if (period === 1) [this.first, this.advance, this.phase] = [HIGH, HIGH, LOW];
-    else {
-      const advance = module.forward('advance', 1, { comment: 'low while it waits, idle, at phase 0' });
-      const ahead = period >= DECODED_AHEAD;
-      const turning = { modulus: period, from: period - 1, enable: advance, reset };
-      const turn = counter(module, ahead ? 'next_phase' : 'phase', turning);
-      this.advance = advance;
-      this.upcoming = ahead ? turn : undefined;
-      this.phase = ahead ? module.delayed('phase', turn, advance) : turn;
-      this.first = ahead ? this.firstAfter(turn) : module.wire('at_0', equal(turn, 0));
-      module.assign(advance, or(not(this.first), accept, ...earlier.map(anyBit)));
-    }
+    this.phases = phaseCounter(module, period, { reset, accept, busy: or(...earlier.map(anyBit)) });
     const cleared = { when: reset, value: constant(count, 0) };
-    module.update(stages, { next: concat(...earlier, accept), enable: this.first, reset: cleared });
+    module.update(stages, { next: concat(...earlier, accept), enable: this.phases.first, reset: cleared });
   }
 
   /** At the phase of `cycle`: whether an iteration is in that cycle, rather than a bubble. */
@@ -99,7 +75,7 @@ export class Controller {
   at(cycles: readonly number[]): Expression {
     const phases = [...new Set(cycles.map((cycle) => slotOf(cycle, this.period)))].sort((a, b) => a - b);
     if (phases.length === this.period) return HIGH;
-    if (phases.length === 1 && phases[0] === 0) return this.first;
+    if (phases.length === 1 && phases[0] === 0) return this.phases.first;
     const key = phases.join('_');
     const strobe = this.strobes.get(key) ?? this.module.within(this.section, () => this.strobe(phases));
     this.strobes.set(key, strobe);
@@ -114,48 +90,40 @@ export class Controller {
 
   /** Gives each entry's value at the phase of its cycle, and anything at other phases. */
   table(name: string, width: number, entries: readonly Entry[]): Expression {
-    const { module, period, upcoming } = this;
-    const arms = [...collect(entries, ({ value }) => value)].map(([value, users]) => ({
-      when: users.map(({ cycle }) => slotOf(cycle, period)).sort((a, b) => a - b),
-      value: constant(width, value),
-    }));
-    // The last arm needs no decoding, so it goes to the most common value.
-    arms.sort((a, b) => a.when.length - b.when.length || a.when[0] - b.when[0]);
-    if (arms.length === 1 || !upcoming) return module.cases(name, this.phase, arms);
-    if (arms.length < ROM_WORDS || 4 * entries.length < period) {
-      return module.delayed(name, module.cases(`${name}_next`, upcoming, arms), this.advance);
-    }
-    const words = new Array<bigint>(period).fill(0n);
-    for (const { cycle, value } of entries) words[slotOf(cycle, period)] = value;
-    return module.delayed(name, read(module.memory(`${name}_rom`, width, period, words), upcoming), this.advance);
+    const words = new Map(entries.map(({ cycle, value }) => [slotOf(cycle, this.period), value]));
+    const isFlag = width === 1 && new Set(words.values()).size === 2;
+    if (isFlag) return this.at([...words.keys()].filter((phase) => words.get(phase)));
+    const mustRest = words.has(0) && words.get(0) !== words.get(1);
+    return this.decoded(name, mustRest, (label, phase) =>
+      lookUp(this.module, label, phase, { width, size: this.period, words }),
+    );
   }
 
   /** Whether a multiplexer with this many inputs is better steered by the phase itself than by a table. */
   steersDirectly(inputs: number): boolean {
-    return !this.upcoming || bitsFor(inputs) === this.phase.width;
-  }
-
-  private firstAfter(upcoming: Expression): Expression {
-    const first = this.module.register('at_0', 1);
-    this.module.update(first, {
-      next: equal(upcoming, 0),
-      enable: this.advance,
-      reset: { when: this.reset, value: LOW },
-    });
-    return first;
+    return !this.phases.upcoming || bitsFor(inputs) === this.phases.phase.width;
   }
 
   private strobe(phases: readonly number[]): Expression {
-    const { module, upcoming } = this;
     const name = `at_${phases.slice(0, 3).join('_')}${phases.length > 3 ? '_etc' : ''}`;
-    const phase = upcoming ?? this.phase;
-    const matches =
-      phases.length <= 3
-        ? or(...phases.map((each) => equal(phase, each)))
-        : module.cases(`${name}_next`, phase, [
-            { when: phases, value: HIGH },
-            { when: [], value: LOW },
-          ]);
-    return upcoming ? module.delayed(name, matches, this.advance) : module.wire(name, matches);
+    return this.decoded(name, phases.includes(0) !== phases.includes(1), (label, phase) => {
+      if (phases.length <= 3) return or(...phases.map((each) => equal(phase, each)));
+      return this.module.cases(label, phase, [
+        { when: phases, value: HIGH },
+        { when: [], value: LOW },
+      ]);
+    });
+  }
+
+  /** A signal that is decoded ahead would show phase 1 during a rest, so it must rest too if that differs from 0. */
+  private decoded(
+    name: string,
+    mustRest: boolean,
+    decode: (name: string, phase: Expression) => Expression,
+  ): Expression {
+    const { phase, upcoming, advance } = this.phases;
+    if (!upcoming) return this.module.wire(name, decode(name, phase));
+    const next = decode(`${name}_next`, upcoming);
+    return next.kind === 'constant' ? next : this.module.delayed(name, next, mustRest ? advance : undefined);
   }
 }

@@ -43,7 +43,7 @@ export function multiplexer(controller: Controller, name: string, choices: reado
     comment: listed(users.flatMap(({ label }) => label ?? [])),
     tags: [...new Set(users.flatMap(({ equation }) => equation ?? []))],
   }));
-  if (direct) return module.cases(name, controller.phase, arms);
+  if (direct) return module.cases(name, controller.phases.phase, arms);
   const entries = inputs.flatMap((users, index) => users.map(({ cycle }) => ({ cycle, value: BigInt(index) })));
   return module.cases(name, controller.table(`${name}_select`, bitsFor(inputs.length), entries), arms);
 }

@@ -40,7 +40,7 @@ interface Tail {
   readonly oldest: Expression;
 }
 
-const MOST_IN_REGISTERS = 6;
+const MOST_IN_REGISTERS = 4;
 
 /**
  * Holds results until they are taken. An iteration reserves its place when it begins, so the datapath never has to

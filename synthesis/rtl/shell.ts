@@ -3,8 +3,8 @@ import type { Design } from '../graph/design.ts';
 import { typeName, widthOf } from '../numbers/number-type.ts';
 import type { Controller } from './controller.ts';
 import { counter } from './counter.ts';
-import { and, bitsFor, concatAll, type Expression, LOW, Module, not, type Signal, slice } from './netlist/index.ts';
-import { outputQueue } from './output-queue.ts';
+import { and, bitsFor, concatAll, type Expression, LOW, Module, not, or, type Signal, slice } from './netlist/index.ts';
+import { outputQueue, type Queue } from './output-queue.ts';
 import { type DataPort, portsOf } from './ports.ts';
 
 const DEFAULTS_SHOWN = 8;
@@ -71,7 +71,7 @@ export class Shell {
     const queue = outputQueue(module, { period: controller.period, cycle, reset, accept, push, data, outReady });
 
     module.section('Handshake.');
-    const ready = module.wire('ready', and(controller.first, queue.room));
+    const ready = controller.period === 1 ? queue.room : this.readyAhead(controller, queue);
     module.assign(accept, and(this.inValid, ready));
     module.assign(this.inReady, and(ready, not(reset)));
     module.assign(this.outValid, queue.valid);
@@ -86,5 +86,12 @@ export class Shell {
     if (this.outChannel) {
       module.assign(this.outChannel, counter(module, 'channel', { modulus: this.channels, enable: queue.take, reset }));
     }
+  }
+
+  /** No sample is taken in the cycle before phase 0, so it is known by then whether there will be room. */
+  private readyAhead({ phases }: Controller, { room, take }: Queue): Expression {
+    const ready = this.module.register('ready', 1);
+    this.module.update(ready, { next: and(phases.firstNext, or(room, take)), reset: { when: this.reset, value: LOW } });
+    return ready;
   }
 }

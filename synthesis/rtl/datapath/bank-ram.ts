@@ -84,7 +84,7 @@ export class BankRam {
       enable: controller.fires(writes.map(({ cycle }) => cycle)),
     });
     // What was fetched for cycle 0 must last while the phase rests there.
-    const enable = reads.some(({ cycle }) => cycle < 0) ? controller.advance : undefined;
+    const enable = reads.some(({ cycle }) => cycle < 0) ? controller.phases.advance : undefined;
     module.update(data, { next: read(memory, this.address('read', reads, word)), enable });
     module.update(this.blank, { next: blank, enable });
   }

@@ -1,0 +1,42 @@
+import { counter } from './counter.ts';
+import { and, type Expression, equal, HIGH, LOW, type Module, not, or } from './netlist/index.ts';
+
+export interface Phases {
+  /** The cycle of the period. */
+  readonly phase: Expression;
+  /** The phase of the next cycle, unless it rests. Absent if the period is so short that decoding takes no time. */
+  readonly upcoming?: Expression;
+  /** High at phase 0. */
+  readonly first: Expression;
+  /** What `first` will be in the next cycle. */
+  readonly firstNext: Expression;
+  /** Low while the phase rests. */
+  readonly advance: Expression;
+}
+
+/** From this period on, control signals are decoded a cycle ahead, so that they come straight from registers. */
+const DECODED_AHEAD = 5;
+
+/**
+ * Goes round the period, and rests at phase 0 until `accept` unless `busy` was high in the cycle before. A reset
+ * leaves it just short of phase 0, which gives whatever is decoded or fetched ahead the time to settle.
+ */
+export function phaseCounter(
+  module: Module,
+  period: number,
+  { reset, accept, busy }: Record<'reset' | 'accept' | 'busy', Expression>,
+): Phases {
+  if (period === 1) return { phase: LOW, first: HIGH, firstNext: HIGH, advance: HIGH };
+  const isAhead = period >= DECODED_AHEAD;
+  const first = module.register('at_0', 1);
+  const idle = module.register('idle', 1, { comment: 'at phase 0, with no iteration to carry on' });
+  const advance = module.wire('advance', or(not(idle), accept));
+  const turning = { modulus: period, from: period - 1, enable: advance, reset };
+  const count = counter(module, isAhead ? 'next_phase' : 'phase', turning);
+  const wraps = module.wire('wraps', equal(count, isAhead ? 0 : period - 1));
+  const firstNext = module.wire('at_0_next', or(wraps, not(advance)));
+  module.update(first, { next: firstNext, reset: { when: reset, value: LOW } });
+  module.update(idle, { next: or(and(wraps, not(busy)), not(advance)), reset: { when: reset, value: LOW } });
+  const phase = isAhead ? module.delayed('phase', count, advance) : count;
+  return { phase, upcoming: isAhead ? count : undefined, first, firstNext, advance };
+}
