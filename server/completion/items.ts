@@ -1,0 +1,61 @@
+import { type CompletionItem, CompletionItemKind, InsertTextFormat, MarkupKind } from 'vscode-languageserver';
+import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS } from '../../language/built-ins.ts';
+import type { Definition, DefinitionKind } from '../../language/scoping/names.ts';
+import { headlineOf } from '../text/describe.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import { snippetText, WORDS } from './vocabulary.ts';
+
+const KINDS: Partial<Record<DefinitionKind, CompletionItemKind>> = {
+  const: CompletionItemKind.Constant,
+  fn: CompletionItemKind.Function,
+  target: CompletionItemKind.Struct,
+  pipeline: CompletionItemKind.Interface,
+};
+
+const asSnippet = (snippet: string | undefined): Partial<CompletionItem> =>
+  snippet ? { insertText: snippetText(snippet), insertTextFormat: InsertTextFormat.Snippet } : {};
+
+/** For an editor that cannot expand snippets. */
+export const withoutSnippet = (item: CompletionItem): CompletionItem => ({
+  ...item,
+  insertText: undefined,
+  insertTextFormat: undefined,
+});
+
+export const plainItems = (
+  labels: readonly string[],
+  kind: CompletionItemKind = CompletionItemKind.Keyword,
+): CompletionItem[] => labels.map((label) => ({ label, kind }));
+
+export function wordItems(labels: readonly string[]): CompletionItem[] {
+  return labels.map((label) => {
+    const { description, snippet } = WORDS.get(label) ?? {};
+    const documentation = description ? { kind: MarkupKind.Markdown, value: description } : undefined;
+    return { label, kind: CompletionItemKind.Keyword, documentation, sortText: `~${label}`, ...asSnippet(snippet) };
+  });
+}
+
+export function definitionItems(snapshot: Snapshot, definitions: Iterable<Definition>): CompletionItem[] {
+  return Array.from(definitions, (definition) => ({
+    label: definition.name,
+    kind: KINDS[definition.kind] ?? CompletionItemKind.Variable,
+    detail: headlineOf(snapshot, definition),
+    ...asSnippet(definition.kind === 'fn' ? `${definition.name}($0)` : undefined),
+  }));
+}
+
+export const builtInItems = (): CompletionItem[] => [
+  ...Array.from(BUILT_IN_FUNCTIONS, ([label, { parameters, description }]) => ({
+    label,
+    kind: CompletionItemKind.Function,
+    detail: `${label}(${parameters.join(', ')})`,
+    documentation: description,
+    sortText: `~${label}`,
+    ...asSnippet(`${label}($0)`),
+  })),
+  ...Array.from(BUILT_IN_CONSTANTS.keys(), (label) => ({
+    label,
+    kind: CompletionItemKind.Constant,
+    sortText: `~${label}`,
+  })),
+];

@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  CodeActionTriggerKind,
+  type Range,
+  TextEdit,
+} from 'vscode-languageserver';
+import { nameRangeOf, rangeOf, spanning } from '../../language/syntax/ranges.ts';
+import { ofType } from '../../language/syntax/walk.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import { curesFor, type Fix } from '../fixes/cures.ts';
+import { delayFixes } from '../fixes/delays.ts';
+import { targetNodeOf } from '../fixes/target-edits.ts';
+import type { Session } from '../session.ts';
+import { isLive, PAUSE_MS } from '../solving/live.ts';
+import { plainRange, touches } from '../text/ranges.ts';
+import type { OpenKernel } from '../workspace/open-kernel.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+
+/** An editor asks again at each move of the cursor, so the fixes of a kernel or pipeline last as long as it does. */
+const computed = new WeakMap<object, Promise<Fix[]>>();
+
+function once(owner: object, compute: () => Promise<Fix[]>): Promise<Fix[]> {
+  const fixes = computed.get(owner) ?? compute();
+  computed.set(owner, fixes);
+  fixes.catch(() => computed.delete(owner));
+  return fixes;
+}
+
+function replacements({ analysis, uri, document }: Snapshot, wanted: Range): Fix[] {
+  return analysis.diagnostics.flatMap(({ range, replacement }) => {
+    if (replacement === undefined || !touches(range, wanted)) return [];
+    const title = replacement === '' ? `Remove '${document.getText(range).trim()}'` : `Change to '${replacement}'`;
+    return { title, edits: { [uri]: [TextEdit.replace(plainRange(range), replacement)] } };
+  });
+}
+
+/** The kernel's heading, its requirements, the operations that set its period, and its units. */
+function placesOfCures({ searches }: Session, snapshot: Snapshot, kernel: OpenKernel): SourceRange[] {
+  const { node, lowered } = kernel;
+  if (kernel.isLarge || !lowered) return [];
+  const lines = node.statements.filter(({ $type }) => $type === 'Require' || $type === 'Channels');
+  const units = ofType(targetNodeOf(snapshot, lowered.design).members, 'Unit');
+  return [
+    spanning(rangeOf(node), nameRangeOf(node.target ?? node)),
+    ...[...lines, ...units].map(rangeOf),
+    ...kernel.critical,
+    ...kernel.placesOf(searches.known(lowered)?.explanation?.ops ?? []),
+  ].filter(({ file }) => file === snapshot.uri);
+}
+
+async function cures(session: Session, snapshot: Snapshot, { range, context }: CodeActionParams): Promise<Fix[]> {
+  const unasked = context.triggerKind === CodeActionTriggerKind.Automatic;
+  const kernels = snapshot.kernels
+    .filter((kernel) => !unasked || isLive(session.settings, kernel))
+    .filter((kernel) => placesOfCures(session, snapshot, kernel).some((place) => touches(place, range)));
+  const fixes: Fix[] = [];
+  for (const kernel of kernels) {
+    if (unasked && !computed.has(kernel)) await sleep(PAUSE_MS, undefined, { signal: snapshot.outdated });
+    const prefix = kernels.length > 1 ? `${kernel.node.name}: ` : '';
+    const own = await once(kernel, () => curesFor(session, snapshot, kernel));
+    fixes.push(...own.map((fix) => ({ ...fix, title: prefix + fix.title })));
+  }
+  return fixes;
+}
+
+async function delays(session: Session, snapshot: Snapshot, range: Range): Promise<Fix[]> {
+  const fixes = snapshot.pipelines.map(({ node, table }) =>
+    table && touches(rangeOf(node), range) ? once(table, () => delayFixes(session, snapshot, node, table)) : [],
+  );
+  return (await Promise.all(fixes)).flat();
+}
+
+export async function codeActions(
+  session: Session,
+  snapshot: Snapshot,
+  params: CodeActionParams,
+): Promise<CodeAction[]> {
+  const { range, context } = params;
+  if (context.only && !context.only.some((kind) => CodeActionKind.QuickFix.startsWith(kind))) return [];
+  const certain = replacements(snapshot, range);
+  const searched = [cures(session, snapshot, params), delays(session, snapshot, range)];
+  const found = await Promise.all(searched.map((fixes) => fixes.catch(session.reportFailure)));
+  if (snapshot.outdated.aborted) return [];
+  return [...certain, ...found.flatMap((fixes) => fixes ?? [])].map((fix) => ({
+    title: fix.title,
+    kind: CodeActionKind.QuickFix,
+    diagnostics: context.diagnostics,
+    isPreferred: certain.includes(fix) || undefined,
+    edit: { changes: fix.edits },
+  }));
+}

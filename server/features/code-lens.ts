@@ -1,0 +1,64 @@
+import type { CodeLens, Range } from 'vscode-languageserver';
+import { spelled } from '../../language/limits.ts';
+import { collidesAt, fullestRow, type ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
+import { COMMANDS, type Subject } from '../protocol.ts';
+import type { Session } from '../session.ts';
+import { plainRange } from '../text/ranges.ts';
+import { rateAt } from '../views/source.ts';
+import type { OpenKernel } from '../workspace/open-kernel.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+
+/** The server's own command, for editors without Takt's views: it schedules a kernel, and the lens tells the result. */
+export const SOLVE_COMMAND = 'takt.solve';
+
+const TOOLS = [
+  ['Verilog', COMMANDS.previewVerilog],
+  ['Simulate', COMMANDS.simulate],
+  ['Explore', COMMANDS.explore],
+] as const;
+
+function kernelTitle({ searches }: Session, { lowered, bounds, compiled }: OpenKernel): string {
+  const outcome = searches.known(lowered)?.outcome;
+  const searching = searches.isRunning(lowered);
+  const measure = lowered?.design.once ? 'length' : 'period';
+  if (outcome?.status === 'impossible') return 'no schedule exists';
+  if (outcome?.status !== 'scheduled') {
+    const known = bounds ? `${measure} ≥ ${bounds.period}` : `${spelled(compiled.operations)} operations`;
+    return `${known} · ${searching ? 'searching…' : 'Schedule'}`;
+  }
+  const { period } = outcome.schedule;
+  const doubt = `${searching ? 'searching…' : 'not proven'} (≥ ${outcome.lowerBound})`;
+  return `${measure} ${period} · ${outcome.periodProven ? 'proven' : doubt} · ${rateAt(lowered?.design, period)}`;
+}
+
+function pipelineTitle(table: ReservationTable): string {
+  const bound = fullestRow(table);
+  let period = bound;
+  while (collidesAt(table, period)) period++;
+  return period === bound ? `period ${period} · at its bound` : `period ${period} · ${bound} with delays`;
+}
+
+export function codeLenses(session: Session, { uri, kernels, pipelines }: Snapshot): CodeLens[] {
+  const lens = (range: Range, title: string, command: string, subject: Subject): CodeLens => ({
+    range: plainRange(range),
+    command: { title, command, arguments: [subject] },
+  });
+  const onKernels = kernels.flatMap((kernel) => {
+    const { name, range, design } = kernel.compiled;
+    const subject = { kind: 'kernel', uri, name } as const;
+    // A lens that came and went with each slip would make the text jump.
+    const title = design ? kernelTitle(session, kernel) : 'has errors';
+    if (!session.hasViews) return lens(range, title, SOLVE_COMMAND, subject);
+    return [[title, COMMANDS.schedule], ...(design ? TOOLS : [])].map(([text, command]) =>
+      lens(range, text, command, subject),
+    );
+  });
+  const onPipelines = pipelines.map(({ name, range, table }) =>
+    lens(range, table ? pipelineTitle(table) : 'has errors', session.hasViews ? COMMANDS.schedule : '', {
+      kind: 'pipeline',
+      uri,
+      name,
+    }),
+  );
+  return [...onKernels, ...onPipelines];
+}

@@ -1,0 +1,71 @@
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as EditorDiagnostic } from 'vscode-languageserver';
+import type { Diagnostic } from '../../language/compilation.ts';
+import { BUILT_IN_FILE } from '../../language/targets/built-in-targets.ts';
+import { shortfallsOf } from '../../synthesis/advice/shortfalls.ts';
+import { opId, unitOf } from '../../synthesis/scheduling/problem.ts';
+import type { Lowered } from '../solving/lowered.ts';
+import type { Findings, Searches } from '../solving/searches.ts';
+import { locationOf, plainRange, touches } from '../text/ranges.ts';
+import type { OpenKernel } from '../workspace/open-kernel.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+} as const;
+
+const MOST_RELATED = 20;
+
+function forEditor({ severity, code, message, range, related }: Diagnostic): EditorDiagnostic {
+  return {
+    source: 'takt',
+    severity: SEVERITIES[severity],
+    code,
+    message,
+    range: plainRange(range),
+    tags: code.startsWith('unused') ? [DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: related
+      ?.filter(({ range }) => range.file !== BUILT_IN_FILE)
+      .map(({ message, range }) => ({ message, location: locationOf(range) })),
+  };
+}
+
+/** Why the period is above both bounds. */
+function contention(kernel: OpenKernel, { problem }: Lowered, { outcome, explanation }: Findings): Diagnostic[] {
+  if (!explanation || outcome.status !== 'scheduled') return [];
+  const related = explanation.ops
+    .slice(0, MOST_RELATED)
+    .flatMap((op) =>
+      kernel
+        .placesOf([op])
+        .map((range) => ({ range, message: `${opId(problem, op)} needs unit ${unitOf(problem, op).name}.` })),
+    );
+  const message = `${problem.once ? 'Length' : 'Period'} ${outcome.periodProven ? '' : '≥ '}${outcome.lowerBound}: ${explanation.message}.`;
+  return [{ severity: 'info', code: 'contention', message, range: kernel.compiled.range, related }];
+}
+
+/** What only a search can tell. A requirement that the bounds defeat has its error already. */
+function searched(searches: Searches, { analysis }: Snapshot, kernel: OpenKernel): Diagnostic[] {
+  const { lowered, compiled } = kernel;
+  const findings = searches.known(lowered);
+  if (!lowered || !findings) return [];
+  const { outcome } = findings;
+  if (outcome.status === 'impossible')
+    return [{ severity: 'error', code: 'no-schedule', message: outcome.reason, range: compiled.range }];
+  if (outcome.status === 'undecided') return [];
+  const code = 'unmet-requirement';
+  const unmet = shortfallsOf(lowered.design, lowered.problem, outcome)
+    .filter(({ certain }) => certain || !searches.isRunning(lowered))
+    .filter(({ range }) => !analysis.diagnostics.some((known) => known.code === code && touches(known.range, range)))
+    .map(({ certain, message, range }): Diagnostic => {
+      const cure = certain ? 'Relax it, or choose a quick fix.' : 'Raise the setting takt.timeLimit.';
+      return { severity: certain ? 'error' : 'warning', code, message: `${message} ${cure}`, range };
+    });
+  return [...contention(kernel, lowered, findings), ...unmet];
+}
+
+export function diagnosticsOf(searches: Searches, snapshot: Snapshot): EditorDiagnostic[] {
+  const found = snapshot.kernels.flatMap((kernel) => searched(searches, snapshot, kernel));
+  return [...snapshot.analysis.diagnostics, ...found].map(forEditor);
+}

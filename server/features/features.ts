@@ -1,0 +1,68 @@
+import { CodeActionKind, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
+import { completion } from '../completion/completion.ts';
+import { signatureHelp } from '../completion/signature-help.ts';
+import type { Session } from '../session.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import { codeActions } from './code-actions.ts';
+import { codeLenses, SOLVE_COMMAND } from './code-lens.ts';
+import { foldingRanges } from './folding.ts';
+import { formatting } from './formatting.ts';
+import { hover } from './hover.ts';
+import { inlayHints } from './inlay-hints.ts';
+import { definition, highlights, implementations, importLinks, references } from './navigation.ts';
+import { outline } from './outline.ts';
+import { prepareRename, rename } from './rename.ts';
+import { LEGEND, semanticTokens } from './semantic-tokens.ts';
+
+export const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  completionProvider: { triggerCharacters: ['"'] },
+  signatureHelpProvider: { triggerCharacters: ['(', ','] },
+  hoverProvider: true,
+  definitionProvider: true,
+  implementationProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
+  documentLinkProvider: {},
+  renameProvider: { prepareProvider: true },
+  documentSymbolProvider: true,
+  foldingRangeProvider: true,
+  documentFormattingProvider: true,
+  documentRangeFormattingProvider: true,
+  semanticTokensProvider: { legend: LEGEND, full: true },
+  inlayHintProvider: true,
+  codeLensProvider: {},
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  executeCommandProvider: { commands: [SOLVE_COMMAND] },
+};
+
+/** Answers the protocol's standard requests, each from the newest snapshot of its document. */
+export function serveFeatures(session: Session): void {
+  const { connection, workspace } = session;
+  const answer =
+    <Params extends { textDocument: { uri: string } }, Result>(
+      feature: (snapshot: Snapshot, params: Params) => Result,
+    ) =>
+    (params: Params): Result | null => {
+      const snapshot = workspace.snapshot(params.textDocument.uri);
+      return snapshot ? feature(snapshot, params) : null;
+    };
+  connection.onCompletion(answer((snapshot, { position }) => completion(session, snapshot, position)));
+  connection.onSignatureHelp(answer((snapshot, { position }) => signatureHelp(snapshot, position)));
+  connection.onHover(answer((snapshot, { position }) => hover(session, snapshot, position)));
+  connection.onDefinition(answer((snapshot, { position }) => definition(snapshot, position)));
+  connection.onImplementation(answer((snapshot, { position }) => implementations(snapshot, position)));
+  connection.onReferences(answer((snapshot, params) => references(workspace, snapshot, params)));
+  connection.onDocumentHighlight(answer((snapshot, { position }) => highlights(snapshot, position)));
+  connection.onDocumentLinks(answer(importLinks));
+  connection.onPrepareRename(answer((snapshot, { position }) => prepareRename(snapshot, position)));
+  connection.onRenameRequest(answer((snapshot, params) => rename(workspace, snapshot, params)));
+  connection.onDocumentSymbol(answer(({ source }) => outline(source.model)));
+  connection.onFoldingRanges(answer(foldingRanges));
+  connection.onDocumentFormatting(answer((snapshot, { options }) => formatting(snapshot, options)));
+  connection.onDocumentRangeFormatting(answer((snapshot, { options, range }) => formatting(snapshot, options, range)));
+  connection.languages.semanticTokens.on((params) => answer(semanticTokens)(params) ?? { data: [] });
+  connection.languages.inlayHint.on(answer((snapshot, { range }) => inlayHints(session, snapshot, range)));
+  connection.onCodeLens(answer((snapshot) => codeLenses(session, snapshot)));
+  connection.onCodeAction(answer((snapshot, params) => codeActions(session, snapshot, params)));
+}

@@ -1,0 +1,64 @@
+import {
+  type DocumentHighlight,
+  DocumentHighlightKind,
+  type DocumentLink,
+  type Location,
+  type Position,
+  type ReferenceParams,
+} from 'vscode-languageserver';
+import { isImport } from '../../language/generated/ast.ts';
+import type { Definition } from '../../language/scoping/names.ts';
+import { nameRangeOf, propertyRangeOf } from '../../language/syntax/ranges.ts';
+import { definitionAt, isBuiltIn, mentionsOf } from '../text/names-at.ts';
+import { contains, locationOf, plainRange } from '../text/ranges.ts';
+import { distinctMentions, sightingsOf } from '../workspace/sightings.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import { linkKey } from '../workspace/sources.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+const FILE_START = { line: 0, character: 0 };
+
+export function importLinks({ source, sources, uri }: Snapshot): DocumentLink[] {
+  return source.model.declarations.filter(isImport).flatMap((node) => {
+    const target = sources.links.get(linkKey(node.path, uri));
+    return target ? { range: plainRange(propertyRangeOf(node, 'path')), target } : [];
+  });
+}
+
+const isEquationOf = (node: Definition['node']): boolean =>
+  node.$container?.$type === 'Equation' && node.$containerProperty === 'left';
+
+/** Where a name is declared, or the file that an import names. */
+export function definition(snapshot: Snapshot, position: Position): Location | undefined {
+  const found = definitionAt(snapshot, position);
+  if (found) return isBuiltIn(found) ? undefined : locationOf(nameRangeOf(found.node));
+  const uri = importLinks(snapshot).find(({ range }) => contains(range, position))?.target;
+  return uri ? { uri, range: { start: FILE_START, end: FILE_START } } : undefined;
+}
+
+/** The equations that give a signal its values. */
+export function implementations(snapshot: Snapshot, position: Position): Location[] {
+  const found = definitionAt(snapshot, position);
+  return found ? [found.node, ...found.uses].filter(isEquationOf).map(nameRangeOf).map(locationOf) : [];
+}
+
+export function highlights(snapshot: Snapshot, position: Position): DocumentHighlight[] {
+  const found = definitionAt(snapshot, position);
+  return (found ? [found.node, ...found.uses] : []).flatMap((node, index) => {
+    const range = nameRangeOf(node);
+    const kind = index === 0 || isEquationOf(node) ? DocumentHighlightKind.Write : DocumentHighlightKind.Read;
+    return range.file === snapshot.uri ? { range: plainRange(range), kind } : [];
+  });
+}
+
+export async function references(
+  workspace: Workspace,
+  snapshot: Snapshot,
+  params: ReferenceParams,
+): Promise<Location[]> {
+  const found = definitionAt(snapshot, params.position);
+  if (!found) return [];
+  if (isBuiltIn(found)) return mentionsOf(found).slice(1).map(locationOf);
+  const mentions = distinctMentions(await sightingsOf(workspace, snapshot, found));
+  return mentions.slice(params.context.includeDeclaration ? 0 : 1).map(locationOf);
+}

@@ -1,0 +1,74 @@
+import {
+  LSPErrorCodes,
+  type Position,
+  type Range,
+  type RenameParams,
+  ResponseError,
+  TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { type Analysis, analyze } from '../../language/compile.ts';
+import type { Definition } from '../../language/scoping/names.ts';
+import { parse } from '../../language/syntax/parse.ts';
+import { nameRangeOf } from '../../language/syntax/ranges.ts';
+import { canBeName, normalName } from '../../language/syntax/tokens.ts';
+import { isBuiltIn, type Named, namedAt } from '../text/names-at.ts';
+import { plainRange } from '../text/ranges.ts';
+import { baseName } from '../workspace/files.ts';
+import { distinctMentions, type Sighting, sightingsOf } from '../workspace/sightings.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import { type Edits, edited, inputOf } from '../workspace/sources.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+function refuse(message: string): never {
+  throw new ResponseError(LSPErrorCodes.RequestFailed, message);
+}
+
+function renamedAt(snapshot: Snapshot, position: Position): { node: Named; definition: Definition } {
+  const node = namedAt(snapshot, position);
+  const definition = node && snapshot.analysis.names.definitionOf(node);
+  if (!node || !definition || isBuiltIn(definition)) refuse('Only a name that a file declares can be renamed.');
+  return { node, definition };
+}
+
+export function prepareRename(snapshot: Snapshot, position: Position): Range {
+  return plainRange(nameRangeOf(renamedAt(snapshot, position).node));
+}
+
+const errorsIn = ({ diagnostics }: Analysis): string[] =>
+  diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message);
+
+/** Changes if any name comes to mean something else. */
+const meaningOf = ({ names }: Analysis): string => names.definitions.map(({ uses }) => uses.length).join();
+
+function refuseClash({ snapshot: { analysis, sources, uri } }: Sighting, edits: Edits, name: string): void {
+  const broken = [analysis.source, ...analysis.imports].find(({ faults }) => faults.length > 0);
+  if (broken) refuse(`${baseName(broken.file)} has a syntax error, which may hide a use of the name. Mend it first.`);
+  const after = analyze(...inputOf(edited(sources, edits)));
+  if (meaningOf(after) !== meaningOf(analysis) || errorsIn(after).length > errorsIn(analysis).length) {
+    refuse(`'${name}' already has a meaning in ${baseName(uri)}. Choose another name.`);
+  }
+}
+
+/** Renames in every file that imports the name. Refuses if that would change what any of them means. */
+export async function rename(
+  workspace: Workspace,
+  snapshot: Snapshot,
+  { position, newName }: RenameParams,
+): Promise<WorkspaceEdit> {
+  const { definition } = renamedAt(snapshot, position);
+  const [token] = parse(newName, '').tokens;
+  if (!canBeName(token) || token.image !== newName) {
+    refuse(
+      `'${newName}' cannot be a name. Use letters, digits and _, start with a letter, and avoid operators such as 'and'.`,
+    );
+  }
+  const sightings = await sightingsOf(workspace, snapshot, definition);
+  const changes: Edits = {};
+  for (const range of distinctMentions(sightings)) {
+    changes[range.file] ??= [];
+    changes[range.file].push(TextEdit.replace(plainRange(range), newName));
+  }
+  for (const sighting of sightings) refuseClash(sighting, changes, normalName(newName));
+  return { changes };
+}

@@ -1,0 +1,83 @@
+import { TextEdit } from 'vscode-languageserver';
+import { rangeOf } from '../../language/syntax/ranges.ts';
+import { allStatements, ofType } from '../../language/syntax/walk.ts';
+import type { Explanation } from '../../synthesis/advice/explain.ts';
+import { type UnitChange, whatIfs } from '../../synthesis/advice/what-if.ts';
+import type { Design } from '../../synthesis/graph/design.ts';
+import type { Lowered } from '../solving/lowered.ts';
+import { encloses, plainRange } from '../text/ranges.ts';
+import { baseName } from '../workspace/files.ts';
+import type { OpenKernel } from '../workspace/open-kernel.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import type { Edits } from '../workspace/sources.ts';
+import { feedbackOf } from './feedback.ts';
+import { insertBefore } from './insertions.ts';
+import { regroup } from './regroup.ts';
+import { targetEdits } from './target-edits.ts';
+
+/** An edit that may shorten the period. */
+export interface Candidate {
+  readonly kind: 'units' | 'channels' | 'regroup';
+  readonly title: string;
+  readonly edits: Edits;
+}
+
+/** Past this many equations to look at, only those of the critical circuit are regrouped. */
+const MOST_EQUATIONS = 300;
+
+function unitsTitle({ target }: Design, changes: readonly UnitChange[]): string {
+  const [{ name, latency }] = changes;
+  const now = (unit: string) => target.units.find((it) => it.name === unit);
+  if (latency !== undefined) return `Shorten the latency of ${name} from ${now(name)?.latency} to ${latency}`;
+  const added = changes.map(({ name, count = 0 }) => {
+    const more = count - (now(name)?.count ?? 0);
+    return more === 1 ? `one more ${name} unit` : `${more} more ${name} units`;
+  });
+  return `Add ${added.join(' and ')}`;
+}
+
+function channelsCandidate({ uri }: Snapshot, { node }: OpenKernel, channels: number): Candidate {
+  const [line] = ofType(node.statements, 'Channels');
+  const next = node.statements.find(({ $type }) => $type !== 'NumberLine') ?? node.statements[0];
+  const edit = line
+    ? TextEdit.replace(plainRange(rangeOf(line.count)), `${channels}`)
+    : insertBefore(next, `channels ${channels}`);
+  return { kind: 'channels', title: `Interleave ${channels} channels`, edits: { [uri]: [edit] } };
+}
+
+/** The sums on the critical circuit, and all sums with feedback, since another circuit may be just as slow. */
+function regroupCandidates(snapshot: Snapshot, { node, critical }: OpenKernel): Candidate[] {
+  const equations = ofType(allStatements(node.statements), 'Equation');
+  const feedback = feedbackOf(snapshot.analysis.names, equations);
+  const onCircuit = equations.filter((equation) => critical.some((place) => encloses(rangeOf(equation), place)));
+  const [few, all] = [onCircuit, equations].map((chosen) =>
+    (chosen.length > MOST_EQUATIONS ? [] : chosen).flatMap((equation) => {
+      const edit = regroup(snapshot, equation, feedback(equation));
+      return edit ? { edit, name: equation.left.name } : [];
+    }),
+  );
+  return (all.length > few.length ? [few, all] : [few])
+    .filter((sums) => sums.length > 0)
+    .map((sums) => ({
+      kind: 'regroup',
+      title: `Regroup ${sums.length > 1 ? `${sums.length} sums` : `the sum of ${sums[0].name}`} so that the fed-back term comes last`,
+      edits: { [snapshot.uri]: sums.map(({ edit }) => edit) },
+    }));
+}
+
+export function candidatesFor(
+  snapshot: Snapshot,
+  kernel: OpenKernel,
+  { design, problem }: Lowered,
+  period: number,
+  explanation?: Explanation,
+): Candidate[] {
+  const changed = whatIfs(problem, period, explanation).map((whatIf): Candidate => {
+    if (whatIf.kind === 'channels') return channelsCandidate(snapshot, kernel, design.channels * whatIf.factor);
+    const edits = targetEdits(snapshot, kernel, design, whatIf.changes);
+    const [file] = Object.keys(edits);
+    const where = file === snapshot.uri ? '' : ` in ${baseName(file)}`;
+    return { kind: 'units', title: unitsTitle(design, whatIf.changes) + where, edits };
+  });
+  return [...(design.once ? [] : regroupCandidates(snapshot, kernel)), ...changed];
+}

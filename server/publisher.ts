@@ -1,0 +1,64 @@
+import type { Range } from 'vscode-languageserver';
+import { diagnosticsOf } from './features/diagnostics.ts';
+import { Analysed } from './protocol.ts';
+import type { Session } from './session.ts';
+import { solveLive } from './solving/live.ts';
+import { comparePositions, plainRange } from './text/ranges.ts';
+import { throttled } from './throttled.ts';
+import type { Snapshot } from './workspace/snapshot.ts';
+
+const REFRESH_MS = 100;
+
+/** Marks that overlap would show darker where they do. */
+function merged(ranges: readonly Range[]): Range[] {
+  const result: Range[] = [];
+  for (const range of ranges.toSorted((a, b) => comparePositions(a.start, b.start))) {
+    const last = result.at(-1);
+    if (!last || comparePositions(last.end, range.start) < 0) result.push(plainRange(range));
+    else if (comparePositions(last.end, range.end) < 0) last.end = range.end;
+  }
+  return result;
+}
+
+function askToRefresh({ connection, client: { workspace } }: Session): void {
+  const ignore = (): void => {};
+  if (workspace?.codeLens?.refreshSupport) connection.sendRequest('workspace/codeLens/refresh').catch(ignore);
+  if (workspace?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(ignore);
+}
+
+/** Tells the editor what is known of a snapshot, and keeps it told while searches find out more. */
+export function publish(session: Session, snapshot: Snapshot): void {
+  const { connection, searches } = session;
+  const { uri, kernels, outdated, document } = snapshot;
+  const { version } = document;
+  let sent = '';
+  const sendDiagnostics = (): void => {
+    const diagnostics = diagnosticsOf(searches, snapshot);
+    const text = JSON.stringify(diagnostics);
+    if (text !== sent) void connection.sendDiagnostics({ uri, version, diagnostics });
+    sent = text;
+  };
+  sendDiagnostics();
+  if (session.hasViews) {
+    void connection.sendNotification(Analysed, {
+      uri,
+      version,
+      critical: merged(kernels.flatMap(({ critical }) => critical)),
+    });
+  }
+  const update = throttled(
+    () => {
+      sendDiagnostics();
+      askToRefresh(session);
+    },
+    REFRESH_MS,
+    outdated,
+  );
+  const listener = searches.onChange((key) => {
+    if (kernels.some(({ lowered }) => lowered?.key === key)) update();
+  });
+  outdated.addEventListener('abort', () => listener.dispose());
+  // An editor does not ask again by itself when an import or a setting changes.
+  update();
+  solveLive(session, snapshot).catch(session.reportFailure);
+}

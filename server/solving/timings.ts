@@ -1,0 +1,70 @@
+import type { Equation } from '../../synthesis/graph/dataflow.ts';
+import { least, most } from '../../synthesis/rtl/collect.ts';
+import { latestStarts } from '../../synthesis/scheduling/graph/longest-paths.ts';
+import { unitOf } from '../../synthesis/scheduling/problem.ts';
+import type { Schedule } from '../../synthesis/scheduling/schedule.ts';
+import type { OpenKernel } from '../workspace/open-kernel.ts';
+import type { Lowered } from './lowered.ts';
+import type { Searches } from './searches.ts';
+
+/** When the operations of a kernel run, in words. Each method expects at least one operation. */
+export class Timings {
+  readonly lowered: Lowered;
+  private readonly schedule: Schedule;
+  private readonly length: number;
+  private readonly circuit: ReadonlySet<number>;
+
+  private constructor(lowered: Lowered, schedule: Schedule, length: number, circuit: readonly number[]) {
+    this.lowered = lowered;
+    this.schedule = schedule;
+    this.length = length;
+    this.circuit = new Set(circuit);
+  }
+
+  /** Absent until the kernel has a schedule, and for a large kernel. */
+  static of(searches: Searches, { lowered, bounds }: OpenKernel): Timings | undefined {
+    const findings = searches.known(lowered);
+    if (!lowered || !bounds || findings?.outcome.status !== 'scheduled') return undefined;
+    return new Timings(lowered, findings.outcome.schedule, findings.length, bounds.circuit?.ops ?? []);
+  }
+
+  /** The operations that run on a unit, which leaves out the ports. */
+  get ops(): number[] {
+    const { problem, design } = this.lowered;
+    return [...problem.unit.keys()].filter((op) => problem.unit[op] < design.target.units.length);
+  }
+
+  equationOf(op: number): Equation {
+    const { design, problem } = this.lowered;
+    return design.graph.equations[problem.ids.label[op]];
+  }
+
+  /** Such as "cycle 3" or "cycles 3–7". */
+  starts(ops: readonly number[]): string {
+    const [first, last] = [least, most].map((extreme) => extreme(ops, (op) => this.schedule.start[op]));
+    return first === last ? `cycle ${first}` : `cycles ${first}–${last}`;
+  }
+
+  private isCritical(ops: readonly number[]): boolean {
+    return ops.some((op) => this.circuit.has(op));
+  }
+
+  /** Slack is how much later an operation could start at the same period and length, if its unit were free. */
+  describe(ops: readonly number[]): string {
+    const { problem } = this.lowered;
+    const { period, start, instance } = this.schedule;
+    const latest = latestStarts(problem, period, this.length);
+    const units = [...new Set(ops.map((op) => unitOf(problem, op).name))];
+    const where =
+      ops.length === 1 ? `unit ${units[0]} #${instance[ops[0]]}` : `${ops.length} operations on ${units.join(', ')}`;
+    const ready = most(ops, (op) => start[op] + unitOf(problem, op).latency);
+    const slack = least(ops, (op) => latest[op] - start[op]);
+    const parts = [
+      where,
+      `start${ops.length === 1 ? 's' : 'ing'} in ${this.starts(ops)}`,
+      `ready in cycle ${ready}`,
+      `slack ${slack}`,
+    ];
+    return [...parts, ...(this.isCritical(ops) ? ['on the critical circuit'] : [])].join(' · ');
+  }
+}

@@ -1,0 +1,62 @@
+import type { AstNode } from 'langium';
+import * as ast from '../../language/generated/ast.ts';
+import type { Definition } from '../../language/scoping/names.ts';
+import { textOf } from '../../language/syntax/ranges.ts';
+import { decode, encode } from '../../synthesis/numbers/encoding.ts';
+import { type NumberType, typeName } from '../../synthesis/numbers/number-type.ts';
+import type { Snapshot } from '../workspace/snapshot.ts';
+import { syntaxOf } from './ranges.ts';
+
+const LONGEST_HEADLINE = 160;
+const LARGEST_FLOAT32 = (2 - 2 ** -23) * 2 ** 127;
+
+export const numberText = (value: number): string =>
+  `${Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(7))}`;
+
+/** Keeps a user's text from being read as Markdown. */
+export const escaped = (text: string): string => text.replace(/[\\`*_[\]<>!#|~&]/g, '\\$&');
+
+/** The values that a type holds. */
+export function rangeText(type: NumberType): string {
+  if (type.kind === 'bool') return 'false or true';
+  if (type.kind === 'float32') return `range ±${LARGEST_FLOAT32.toPrecision(2)}`;
+  const [least, most] = [-Number.MAX_VALUE, Number.MAX_VALUE].map((end) => numberText(decode(type, encode(type, end))));
+  const step = type.kind === 'fixed' && type.fraction !== 0 ? ` in steps of ${numberText(2 ** -type.fraction)}` : '';
+  return `range ${least} to ${most}${step}`;
+}
+
+function declarationText({ analysis }: Snapshot, definition: Definition): string {
+  const { kind, name, node } = definition;
+  if (ast.isFn(node) || ast.isUnit(node)) return textOf(node);
+  if (ast.isKernel(node) && node.target) return `kernel ${name} on ${node.target.name}`;
+  if (ast.isVariable(node)) {
+    const owner = node.$container;
+    return 'span' in owner ? `${name} in ${textOf(owner.span)}` : `${ast.isFn(owner) ? 'parameter' : 'loop'} ${name}`;
+  }
+  const { type, shape = [], value } = analysis.factsOf(definition) ?? {};
+  const written = (ast.isConstant(node) || ast.isSignal(node)) && node.value ? textOf(node.value) : undefined;
+  const shown = typeof value === 'number' ? numberText(value) : written;
+  return `${kind} ${name}${shape.map((extent) => `[${extent}]`).join('')}${type ? `: ${typeName(type)}` : ''}${shown ? ` = ${shown}` : ''}`;
+}
+
+/** A definition on one line, with the type, shape and value that the compiler gives it. */
+export function headlineOf(snapshot: Snapshot, definition: Definition): string {
+  const text = declarationText(snapshot, definition);
+  return text.length > LONGEST_HEADLINE ? `${text.slice(0, LONGEST_HEADLINE)}…` : text;
+}
+
+/** The `//` comment at the end of a node's first line, or else those on the lines just above it; as Markdown. */
+export function commentOn(node: AstNode): string {
+  const { root, offset } = syntaxOf(node);
+  const text = root.fullText;
+  const lineStart = (at: number): number => (at > 0 ? text.lastIndexOf('\n', at - 1) + 1 : 0);
+  const beside = /[^\r\n]*?\/\/([^\r\n]*)/y;
+  beside.lastIndex = offset;
+  const lines = beside.exec(text)?.slice(1) ?? [];
+  for (let end = lines.length > 0 ? 0 : lineStart(offset); end > 0; end = lineStart(end - 1)) {
+    const line = text.slice(lineStart(end - 1), end).trim();
+    if (!line.startsWith('//')) break;
+    lines.unshift(line.slice(2));
+  }
+  return escaped(lines.map((line) => line.trim()).join(' '));
+}

@@ -1,0 +1,68 @@
+import { parseGraphml } from '../../cli/files/graphml-file.ts';
+import { parseLoopGraph } from '../../cli/files/loop-graph-file.ts';
+import { REAL } from '../../cli/files/samples/coding.ts';
+import { openSamples } from '../../cli/files/samples/open-samples.ts';
+import { type BitVerdict, compareRegrouped } from '../../synthesis/advice/same-bits.ts';
+import type { Design } from '../../synthesis/graph/design.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import { type DelayedTable, insertDelays } from '../../synthesis/reservation/insert-delays.ts';
+import type { ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
+import { generateVerilog } from '../../synthesis/rtl/generate-verilog.ts';
+import { generateTestbench } from '../../synthesis/rtl/testbench.ts';
+import type { Outcome, Schedule } from '../../synthesis/scheduling/schedule.ts';
+import { columnsOf } from '../../synthesis/simulation/columns.ts';
+import type { GraphSubject, VerilogFiles } from '../protocol.ts';
+import { type Keyed, keyed } from '../solving/lowered.ts';
+import { scheduleView } from '../views/schedule-view.ts';
+import { simulationView } from '../views/simulation-view.ts';
+import type { ViewSource } from '../views/source.ts';
+import type { ScheduleView, SimulationView, Stimulus } from '../views/view-model.ts';
+import type { Job } from './messages.ts';
+
+/** `file` names the graph, and stands in the ranges of its faults. */
+export const readGraphJob: Job<Omit<GraphSubject, 'uri'> & { file: string }, never, Keyed> = ({
+  file,
+  text,
+  resources,
+}) => {
+  if (!/^\ufeff?\s*</.test(text)) return keyed(parseLoopGraph(text, file));
+  if (!resources)
+    throw new InputError('GraphML needs its resource file. Save it beside the graph, with the ending .xml.');
+  return keyed(parseGraphml(text, file, { file: resources.uri, text: resources.text }));
+};
+
+export const scheduleViewJob: Job<{ source: ViewSource; outcome?: Outcome; cause?: string }, never, ScheduleView> = (
+  input,
+) => scheduleView(input.source, input.outcome, input.cause);
+
+/** `path` is that of the stimulus, if it is a file. */
+export const simulateJob: Job<{ design: Design; stimulus: Stimulus; path?: string }, never, SimulationView> = (
+  input,
+) => {
+  const { design, stimulus, path } = input;
+  const recording = path ? openSamples(path, columnsOf(design.graph.inputs), design.channels, REAL).rows : undefined;
+  return simulationView(design, stimulus, recording);
+};
+
+export const verilogJob: Job<{ design: Design; schedule: Schedule; everything?: boolean }, never, VerilogFiles> = (
+  input,
+) => {
+  const { design, schedule, everything } = input;
+  const { name, text, lines, files } = generateVerilog(design, schedule);
+  return {
+    files: [{ name, text }, ...(everything ? [generateTestbench(design, schedule), ...files] : [])],
+    links: lines.map(({ equation, first, last }) => ({
+      source: design.graph.equations[equation].range,
+      firstLine: first,
+      lastLine: last,
+    })),
+  };
+};
+
+export const delaysJob: Job<{ table: ReservationTable; timeLimit: number }, never, DelayedTable> = ({
+  table,
+  timeLimit,
+}) => insertDelays(table, { timeLimit });
+
+export const compareBitsJob: Job<{ before: Design; after: Design }, never, BitVerdict> = ({ before, after }) =>
+  compareRegrouped(before, after);

@@ -1,0 +1,63 @@
+import type { CompiledKernel } from '../../language/compilation.ts';
+import type { Kernel } from '../../language/generated/ast.ts';
+import { UNROLL_AT_ONCE } from '../../language/limits.ts';
+import { rangeAt } from '../../synthesis/graph/dataflow.ts';
+import { type Bounds, boundsOf } from '../../synthesis/scheduling/bounds.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import { type Lowered, lower } from '../solving/lowered.ts';
+import type { WorkerPool } from '../workers/pool.ts';
+import type { Sources } from './sources.ts';
+
+/** A kernel of a snapshot, with what is worked out for it on demand. */
+export class OpenKernel {
+  readonly compiled: CompiledKernel;
+  readonly node: Kernel;
+  readonly sources: Sources;
+  readonly outdated: AbortSignal;
+  private unrolled: Lowered | undefined;
+  private ownBounds: Bounds | undefined;
+
+  constructor(compiled: CompiledKernel, node: Kernel, sources: Sources, outdated: AbortSignal) {
+    this.compiled = compiled;
+    this.node = node;
+    this.sources = sources;
+    this.outdated = outdated;
+  }
+
+  /** Whether work on its graph would hold up the server's own thread. */
+  get isLarge(): boolean {
+    return this.compiled.operations > UNROLL_AT_ONCE;
+  }
+
+  /** Absent if the kernel has errors, or is large and not yet unrolled. */
+  get lowered(): Lowered | undefined {
+    if (!this.isLarge && this.compiled.design) this.unrolled ??= lower(this.compiled.design());
+    return this.unrolled;
+  }
+
+  /** Absent if the kernel has errors or is large. */
+  get bounds(): Bounds | undefined {
+    if (!this.isLarge && this.lowered) this.ownBounds ??= boundsOf(this.lowered.problem);
+    return this.ownBounds;
+  }
+
+  /** Unrolls a large kernel in a worker. */
+  async unroll(pool: WorkerPool, signal: AbortSignal, onProgress?: (done: number) => void): Promise<Lowered> {
+    const { name } = this.compiled;
+    this.unrolled = this.lowered ?? (await pool.run('unroll', { sources: this.sources, name }, { signal, onProgress }));
+    return this.unrolled;
+  }
+
+  /** Where the operations are written, each place once. */
+  placesOf(ops: Iterable<number>): SourceRange[] {
+    const { lowered } = this;
+    if (!lowered) return [];
+    const nodes = Array.from(ops, (op) => lowered.nodeOf[op]).filter((node) => node >= 0);
+    return [...new Set(nodes.map((node) => rangeAt(lowered.design.graph, node)))];
+  }
+
+  /** The places in this file of the operations on the critical circuit. */
+  get critical(): SourceRange[] {
+    return this.placesOf(this.bounds?.circuit?.ops ?? []).filter(({ file }) => file === this.sources.uri);
+  }
+}

@@ -1,0 +1,84 @@
+import type { AstNode } from 'langium';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { CompiledPipeline } from '../../language/compilation.ts';
+import { type Analysis, analyze } from '../../language/compile.ts';
+import type { Pipeline } from '../../language/generated/ast.ts';
+import type { FileScope } from '../../language/scoping/names.ts';
+import type { SourceFile } from '../../language/syntax/parse.ts';
+import { rangeOf } from '../../language/syntax/ranges.ts';
+import { ofType } from '../../language/syntax/walk.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
+import { encloses } from '../text/ranges.ts';
+import { type Files, normalUri } from './files.ts';
+import { OpenKernel } from './open-kernel.ts';
+import { linkKey, type Sources } from './sources.ts';
+
+function withNodes<T extends { readonly range: SourceRange }, Node extends AstNode>(
+  compiled: readonly T[],
+  nodes: readonly Node[],
+): (T & { readonly node: Node })[] {
+  return compiled.flatMap((item) => {
+    const node = nodes.find((it) => encloses(rangeOf(it), item.range) && rangeOf(it).file === item.range.file);
+    return node ? [{ ...item, node }] : [];
+  });
+}
+
+/** One version of a document with its imports, analysed. Every answer is computed from one snapshot. */
+export class Snapshot {
+  readonly uri: string;
+  readonly document: TextDocument;
+  readonly analysis: Analysis;
+  readonly source: SourceFile;
+  readonly sources: Sources;
+  readonly kernels: readonly OpenKernel[];
+  readonly pipelines: readonly (CompiledPipeline & { readonly node: Pipeline })[];
+  /** The normal URIs of all that it tried to import, found or not. */
+  readonly dependencies = new Set<string>();
+  private readonly life = new AbortController();
+
+  constructor(files: Files, uri: string, text: string, version = 0) {
+    const [texts, links] = [new Map([[uri, text]]), new Map<string, string>()];
+    const readImport = (path: string, importer: string): { file: string; text: string } => {
+      const wanted = files.resolve(path, importer);
+      this.dependencies.add(wanted);
+      const found = wanted === normalUri(uri) ? { file: uri, text } : files.read(wanted);
+      texts.set(found.file, found.text);
+      links.set(linkKey(path, importer), found.file);
+      return found;
+    };
+    this.uri = uri;
+    this.document = TextDocument.create(uri, 'takt', version, text);
+    this.analysis = analyze(text, { file: uri, readImport });
+    this.source = this.analysis.source;
+    this.sources = { uri, texts, links };
+    const { declarations } = this.source.model;
+    this.kernels = withNodes(this.analysis.kernels, ofType(declarations, 'Kernel')).map(
+      ({ node, ...compiled }) => new OpenKernel(compiled, node, this.sources, this.outdated),
+    );
+    this.pipelines = withNodes(this.analysis.pipelines, ofType(declarations, 'Pipeline'));
+  }
+
+  /** What the file declares or imports, and the built-in targets. */
+  get scope(): FileScope {
+    return this.analysis.names.files.get(this.source.model) as FileScope;
+  }
+
+  /** Fires when the text or an import changes, or the document is closed. */
+  get outdated(): AbortSignal {
+    return this.life.signal;
+  }
+
+  /** Why a kernel or pipeline cannot be used: its own first error, or else the file's. */
+  refusal(kind: string, name: string, node: AstNode | undefined): InputError {
+    const errors = this.analysis.diagnostics.filter(({ severity }) => severity === 'error');
+    const first = errors.find(({ range }) => node && encloses(rangeOf(node), range)) ?? errors[0];
+    if (!node || !first)
+      return new InputError(`This file has no usable ${kind} ${name}. Choose another.`, first?.range);
+    return new InputError(`The ${kind} ${name} has errors. ${first.message}`, first.range);
+  }
+
+  retire(): void {
+    this.life.abort();
+  }
+}

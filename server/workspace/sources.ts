@@ -1,0 +1,36 @@
+import type { TextEdit } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { CompileOptions } from '../../language/compilation.ts';
+import { InputError } from '../../synthesis/input-error.ts';
+
+/** A text and all that it imports, as one analysis read them. Plain data, so a worker can compile it again. */
+export interface Sources {
+  readonly uri: string;
+  /** By URI. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** The URI that each import led to, by `linkKey`. */
+  readonly links: ReadonlyMap<string, string>;
+}
+
+/** By URI. */
+export type Edits = Record<string, TextEdit[]>;
+
+export const linkKey = (path: string, importer: string): string => `${importer}\n${path}`;
+
+/** The arguments that make `compile` or `analyze` read these sources and no file. */
+export function inputOf({ uri, texts, links }: Sources, kernel?: string): [text: string, options: CompileOptions] {
+  const readImport = (path: string, importer: string): { file: string; text: string } => {
+    const file = links.get(linkKey(path, importer));
+    if (file === undefined) throw new InputError(`Cannot read ${path}.`);
+    return { file, text: texts.get(file) as string };
+  };
+  return [texts.get(uri) as string, { file: uri, readImport, kernel }];
+}
+
+export const applyEdits = (text: string, edits: TextEdit[]): string =>
+  TextDocument.applyEdits(TextDocument.create('', 'takt', 0, text), edits);
+
+export function edited(sources: Sources, edits: Edits): Sources {
+  const texts = new Map([...sources.texts].map(([uri, text]) => [uri, applyEdits(text, edits[uri] ?? [])]));
+  return { ...sources, texts };
+}
