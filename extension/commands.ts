@@ -55,6 +55,9 @@ export function registerCommands(context: ExtensionContext, server: Server): Dis
     register(COMMANDS.simulate, ['kernel'], (subject) => panel.show(subject, 'simulation')),
     register(COMMANDS.previewVerilog, ['kernel'], (subject) => previews.show(subject)),
     register(COMMANDS.exportVerilog, ['kernel'], (subject) => exportVerilog(server, subject)),
+    commands.registerCommand(COMMANDS.jump, () =>
+      previews.jump(() => commands.executeCommand(COMMANDS.previewVerilog)),
+    ),
     commands.registerCommand(COMMANDS.newKernel, () => newKernel(context)),
   ];
 }

@@ -1,5 +1,6 @@
 import {
   type DecorationOptions,
+  DecorationRangeBehavior,
   type DecorationRenderOptions,
   Disposable,
   OverviewRulerLane,
@@ -20,7 +21,7 @@ export class Marks implements Disposable {
   private readonly resources: Disposable;
 
   constructor(look: DecorationRenderOptions) {
-    this.type = window.createTextEditorDecorationType(look);
+    this.type = window.createTextEditorDecorationType({ rangeBehavior: DecorationRangeBehavior.ClosedClosed, ...look });
     this.resources = Disposable.from(
       this.type,
       window.onDidChangeVisibleTextEditors(() => {

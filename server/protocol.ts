@@ -7,6 +7,7 @@ export const COMMANDS = {
   schedule: 'takt.schedule',
   previewVerilog: 'takt.previewVerilog',
   exportVerilog: 'takt.exportVerilog',
+  jump: 'takt.jumpToLogic',
   simulate: 'takt.simulate',
   explore: 'takt.explore',
   newKernel: 'takt.newKernel',

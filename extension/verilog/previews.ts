@@ -17,10 +17,11 @@ import {
 import type { Subject, VerilogLink } from '../../server/protocol.ts';
 import { Marks } from '../marks.ts';
 import { editorsOf, toRange } from '../ranges.ts';
-import { LANGUAGE, type Server } from '../server.ts';
+import type { Server } from '../server.ts';
 import { generateWithProgress } from './generate.ts';
 import { PREVIEW, Preview, previewUri } from './preview.ts';
 
+const NOTICE_MS = 4000;
 const CLOSED = '// This preview has ended. Run "Takt: Preview Verilog" again.\n';
 
 const linesOf = ({ firstLine, lastLine }: VerilogLink): Range =>
@@ -41,15 +42,18 @@ export class Previews implements Disposable {
 
   constructor(server: Server) {
     this.server = server;
-    const jump = ({ uri }: { uri: Uri }, position: Position): Location[] => this.counterparts(uri.toString(), position);
+
     this.resources = Disposable.from(
       this.marks,
       workspace.registerTextDocumentContentProvider(PREVIEW, {
         onDidChange: this.changed.event,
         provideTextDocumentContent: (uri) => this.previews.get(uri.toString())?.text ?? CLOSED,
       }),
-      languages.registerDefinitionProvider({ scheme: PREVIEW }, { provideDefinition: jump }),
-      languages.registerImplementationProvider({ language: LANGUAGE }, { provideImplementation: jump }),
+      languages.registerDefinitionProvider(
+        { scheme: PREVIEW },
+        { provideDefinition: ({ uri }, position) => this.counterparts(uri.toString(), position) },
+      ),
+
       server.onAnalysed(({ uri }) => this.follow(uri)),
       window.onDidChangeTextEditorSelection(({ textEditor }) => this.highlight(textEditor)),
       window.tabGroups.onDidChangeTabs(({ closed }) => {
@@ -73,6 +77,25 @@ export class Previews implements Disposable {
     const document = await languages.setTextDocumentLanguage(await workspace.openTextDocument(uri), PREVIEW);
     const viewColumn = editorsOf(uri.toString())[0]?.viewColumn ?? ViewColumn.Beside;
     await window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
+  }
+
+  /** Moves the focus from an equation to its logic, or back. `showPreview` is called if the logic is not at hand. */
+  async jump(showPreview: () => Thenable<unknown>): Promise<void> {
+    const editor = window.activeTextEditor;
+    if (!editor) return;
+    const find = (): Location | undefined =>
+      this.counterparts(editor.document.uri.toString(), editor.selection.active)[0];
+    if (!find() && editor.document.uri.scheme !== PREVIEW) await showPreview();
+    const target = find();
+    if (!target) {
+      window.setStatusBarMessage('Takt: no equation or logic belongs to this place.', NOTICE_MS);
+      return;
+    }
+    const viewColumn = editorsOf(target.uri.toString())[0]?.viewColumn ?? ViewColumn.Beside;
+    await window.showTextDocument(target.uri, {
+      viewColumn,
+      selection: new Range(target.range.start, target.range.start),
+    });
   }
 
   dispose(): void {

@@ -15,7 +15,14 @@ function factsOf({ once, result }: ScheduleView): Fact[] {
   ];
 }
 
-export function Heading({ name, views: { schedule, pipeline } }: { name: string; views: Views }): VNode {
+interface HeadingProps {
+  readonly name: string;
+  readonly views: Views;
+  /** It takes the place of the explanation, so that the pictures stay put while one types. */
+  readonly banner?: VNode;
+}
+
+export function Heading({ name, views: { schedule, pipeline }, banner }: HeadingProps): VNode {
   const facts = schedule ? factsOf(schedule) : (pipeline?.facts ?? []);
   return (
     <header>
@@ -35,7 +42,7 @@ export function Heading({ name, views: { schedule, pipeline } }: { name: string;
           </li>
         ))}
       </ul>
-      <p class="explanation">{(schedule ?? pipeline)?.explanation}</p>
+      {banner ?? <p class="explanation">{(schedule ?? pipeline)?.explanation}</p>}
     </header>
   );
 }

@@ -5,27 +5,23 @@ import type { Status, ViewName } from './messages.ts';
 import { sharedPlace } from './selection.ts';
 import { describeOp, shortNumber } from './text.ts';
 
+interface BannerProps {
+  readonly view: ViewName;
+  readonly problem: NonNullable<Status['problem']>;
+  readonly stale: boolean;
+}
+
 /** Says why a view is missing or stale, and offers the way on. */
-export function ProblemBanner({
-  view,
-  status,
-  stale,
-}: {
-  view: ViewName;
-  status: Status;
-  stale: boolean;
-}): VNode | null {
-  if (!status.problem) return null;
-  const { message, range } = status.problem;
+export function ProblemBanner({ view, problem: { message, range }, stale }: BannerProps): VNode {
   const act = (): void => host?.postMessage(range ? { type: 'reveal', range } : { type: 'run', view });
   return (
-    <div class="banner" role="alert">
-      {stale && <b>Stale</b>}
-      <span>{message}</span>
+    <p class="explanation banner" role="alert">
+      {stale && <b>Stale. </b>}
+      {message}{' '}
       <button type="button" class="link" onClick={act}>
         {range ? `Go to line ${range.start.line + 1}` : 'Run again'}
       </button>
-    </div>
+    </p>
   );
 }
 

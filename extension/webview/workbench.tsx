@@ -58,15 +58,19 @@ export function Workbench({ name, offers, views, statuses, shown, cursor }: Work
   const stale = status.problem !== undefined && views[tab.view] !== undefined;
   return (
     <SelectionContext.Provider value={selection}>
-      <Heading name={name} views={views} />
+      <Heading
+        name={name}
+        views={views}
+        banner={status.problem && <ProblemBanner view={tab.view} problem={status.problem} stale={stale} />}
+      />
       <Choice look="tabs" label="Views" options={tabs.map((each) => each.title)} value={tab.title} onChange={open} />
-      <ProblemBanner view={tab.view} status={status} stale={stale} />
+
       <main key={tab.title} class={stale ? 'stale' : undefined}>
         {tab.content}
       </main>
       <footer>
         <ProgressBar view={tab.view} status={status} />
-        {!status.progress && tab.view === 'schedule' && views.schedule && (
+        {tab.view === 'schedule' && views.schedule && (
           <SelectionDetails view={views.schedule} ops={[...selection.ops]} />
         )}
       </footer>

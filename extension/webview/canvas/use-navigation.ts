@@ -85,6 +85,7 @@ export function useNavigation(scene: Scene, size: Size): Navigation {
   function onPointerDown(event: PointerEvent): void {
     if (event.button !== 0) return;
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    setPointer(undefined);
     drag.current = { x: event.offsetX, y: event.offsetY, moved: false };
   }
 

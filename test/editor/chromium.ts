@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, chromium } from 'playwright-core';
+
+/** Generous, since it is only ever waited out when something is wrong. */
+export const PATIENCE = 20_000;
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+
+/** Starts the Chromium that `CHROMIUM` names, or the first on the path. */
+export function launchChromium(): Promise<Browser> {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
+  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!executablePath) throw new Error('Chromium is missing. Install it, or set CHROMIUM to its path.');
+  return chromium.launch({ executablePath });
+}

@@ -1,0 +1,65 @@
+/** Takes the pictures of the manual in real VS Code: `npm run package && node test/editor/screenshots.ts`. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { VsCode } from './vscode.ts';
+
+const root = join(import.meta.dirname, '../..');
+const example = (name: string): string => readFileSync(join(root, 'examples', name), 'utf8');
+const NAMES = ['wave-digital.takt', 'biquad.takt', 'islands.takt'];
+const code = new VsCode();
+
+const openTab = (name: string) => code.webview.getByRole('tab', { name, exact: true }).click();
+
+async function show(file: string, command: string): Promise<void> {
+  await code.closeEditors();
+  await code.run('View: Show Explorer');
+  await code.open(file);
+  await code.run('View: Close Primary Side Bar');
+  await code.run(command);
+  await code.webview.locator('.drawing text').first().waitFor();
+}
+
+async function save(name: string, whole = false): Promise<void> {
+  await code.webview.locator('.progress').waitFor({ state: 'hidden' });
+  await code.webview.locator('.notice').waitFor({ state: 'hidden' });
+  await code.page.mouse.move(0, 0);
+  const part = code.page.locator(whole ? '.part.editor' : 'iframe.webview');
+  await part.screenshot({ path: join(root, 'docs/images', `${name}.png`), caret: 'hide' });
+}
+
+try {
+  await code.start({
+    files: Object.fromEntries(NAMES.map((name) => [name, example(name)])),
+    settings: {
+      'breadcrumbs.enabled': false,
+      'editor.fontSize': 13,
+      'editor.wordWrap': 'on',
+      'editor.lightbulb.enabled': 'off',
+    },
+    viewport: { width: 1400, height: 740 },
+  });
+  await show('wave-digital.takt', 'Takt: Schedule Kernel');
+  await code.goTo('wave-digital.takt', 2, 8);
+  await code.run('Go to Next Problem (Error, Warning, Info)');
+  await code.page.locator('.marker-widget').waitFor();
+  await save('editor', true);
+  await openTab('Graph');
+  await save('graph');
+
+  await show('biquad.takt', 'Takt: Schedule Kernel');
+  await openTab('Chart');
+  await openTab('Overlapping');
+  await save('chart');
+  await openTab('Simulation');
+  await code.webview.getByText('Spectrum').waitFor();
+  await save('simulation');
+  await openTab('Trade-offs');
+  await code.webview.locator('.listing td').first().waitFor();
+  await save('trade-offs');
+
+  await show('islands.takt', 'Takt: Schedule Kernel');
+  await openTab('Islands');
+  await save('islands');
+} finally {
+  await code.close();
+}

@@ -1,0 +1,180 @@
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
+import manifest from '../../package.json' with { type: 'json' };
+import { launchChromium, PATIENCE } from './chromium.ts';
+import { installVsCode } from './install-vscode.ts';
+
+const DISCARD_KEY = 'F9';
+
+const QUIET = {
+  'chat.disableAIFeatures': true,
+  'editor.minimap.enabled': false,
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'files.hotExit': 'off',
+  'git.enabled': false,
+  'telemetry.telemetryLevel': 'off',
+  'workbench.reduceMotion': 'on',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+};
+
+export interface VsCodeOptions {
+  /** By default, the package at the root, which `npm run package` writes. */
+  readonly vsix?: string;
+  /** The texts of the workspace's files, by name. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly settings?: Readonly<Record<string, unknown>>;
+  readonly viewport?: { width: number; height: number };
+}
+
+function packaged(): string {
+  const path = join(import.meta.dirname, `../../${manifest.name}-${manifest.version}.vsix`);
+  if (!existsSync(path)) throw new Error('The extension is not packaged. Run `npm run package`.');
+  return path;
+}
+
+/** The address that the server prints once it listens. */
+function addressOf(server: ChildProcess): Promise<string> {
+  return new Promise((resolve, reject) => {
+    let log = '';
+    server.stdout?.on('data', (data) => {
+      log += data;
+      const address = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(log)?.[1];
+      if (address) resolve(address);
+    });
+    server.once('exit', () => reject(new Error(`VS Code did not start:\n${log}`)));
+  });
+}
+
+/** Real VS Code with a packaged extension, in a fresh profile and workspace, driven through Chromium. */
+export class VsCode {
+  readonly home = mkdtempSync(join(tmpdir(), 'takt-editor-'));
+  readonly folder = join(this.home, 'my filters');
+  page!: Page;
+  private browser?: Browser;
+  private server?: ChildProcess;
+
+  /** Call `close` afterwards, even if this fails. */
+  async start({
+    vsix = packaged(),
+    files,
+    settings,
+    viewport = { width: 1500, height: 900 },
+  }: VsCodeOptions): Promise<void> {
+    mkdirSync(this.folder);
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text);
+    mkdirSync(join(this.home, 'User'));
+    writeFileSync(join(this.home, 'User/settings.json'), JSON.stringify({ ...QUIET, ...settings }));
+
+    const keys = [{ key: DISCARD_KEY, command: 'workbench.action.revertAndCloseActiveEditor' }];
+    writeFileSync(join(this.home, 'User/keybindings.json'), JSON.stringify(keys));
+
+    const profile = ['--config', join(this.home, 'config.yaml'), '--user-data-dir', this.home];
+    const command = [installVsCode(), ...profile, '--extensions-dir', join(this.home, 'extensions')];
+    const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
+    execFileSync(process.execPath, [...command, '--install-extension', vsix], { env, stdio: 'pipe' });
+    const offline = ['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust'];
+    this.server = spawn(
+      process.execPath,
+      [...command, ...offline, '--auth=none', '--bind-addr=127.0.0.1:0', this.folder],
+      {
+        env,
+        detached: true,
+        stdio: ['ignore', 'pipe', 'ignore'],
+      },
+    );
+    const address = await addressOf(this.server);
+
+    this.browser = await launchChromium();
+    this.page = await this.browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+    this.page.setDefaultTimeout(PATIENCE);
+    await this.page.route(
+      (url) => url.hostname !== '127.0.0.1',
+      (route) => route.abort(),
+    );
+    await this.page.goto(address);
+    await this.page.locator('.explorer-item').first().waitFor();
+  }
+
+  async close(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid && this.server.exitCode === null) {
+      process.kill(-this.server.pid, 'SIGKILL');
+      await once(this.server, 'exit');
+    }
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  /** The page inside Takt's panel. */
+  get webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+
+  /** The text editor whose file has this name. */
+  editor(name: string): Locator {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri*="${name}"]`);
+  }
+
+  /** Chooses from the open list. */
+  async pick(text: string): Promise<void> {
+    await this.page.locator('.quick-input-box input').fill(text);
+    await this.page
+      .locator('.quick-input-list .label-name')
+      .getByText(text.replace(/^>/, ''), { exact: true })
+      .first()
+      .click();
+  }
+
+  /** Runs a command from the palette. */
+  async run(title: string): Promise<void> {
+    await this.page.locator('.command-center-center').click();
+    await this.pick(`>${title}`);
+  }
+
+  async open(name: string): Promise<Locator> {
+    await this.page.locator('.explorer-item').getByText(name, { exact: true }).dblclick();
+    await this.editor(name).locator('.view-line').first().waitFor();
+    return this.editor(name);
+  }
+
+  /** Drops unsaved edits too. */
+  async closeEditors(): Promise<void> {
+    const tabs = this.page.locator('.tabs-container .tab');
+    for (let count = await tabs.count(); count > 0; count--) {
+      await tabs.last().click();
+      await this.page.keyboard.press(DISCARD_KEY);
+      await tabs.nth(count - 1).waitFor({ state: 'detached' });
+    }
+  }
+
+  async focus(name: string): Promise<void> {
+    await this.page.getByRole('tab', { name }).first().click();
+  }
+
+  /** Focuses an editor, and puts its cursor at a line and column, counted from 1. */
+  async goTo(name: string, line: number, column = 1): Promise<void> {
+    await this.focus(name);
+    await this.page.locator('.command-center-center').click();
+    await this.page.locator('.quick-input-box input').fill(`:${line}:${column}`);
+    await this.page
+      .locator('.quick-input-list')
+      .getByText(new RegExp(`line ${line}\\b`))
+      .click();
+    await this.page.locator('.statusbar').getByText(`Ln ${line}, Col ${column}`).waitFor();
+  }
+
+  /** Answers the open file dialog with a path in the workspace. */
+  async choosePath(path: string, button = 'OK'): Promise<void> {
+    const dialog = this.page.locator('.quick-input-widget');
+    await dialog.locator('.monaco-list-row').first().waitFor();
+    await dialog.locator('.quick-input-box input').fill(join(this.folder, path));
+    await dialog.getByRole('button', { name: button, exact: true }).click();
+  }
+}

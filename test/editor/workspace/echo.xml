@@ -1,0 +1,1 @@
+<Resources><Resource name="alu" latency="7" limit="1"/></Resources>
