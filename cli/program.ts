@@ -86,7 +86,7 @@ export function createProgram(): Command {
   command('lsp', 'run the language server, for any editor', [])
     .option('--stdio', 'talk over standard input and output (the default)')
     .addOption(new Option('--clientProcessId <pid>').hideHelp())
-    .action(async () => (await import('./commands/lsp.ts')).lsp());
+    .action(async () => (await import('../server/stdio.ts')).serveOnStdio());
 
   return program;
 }

@@ -36,7 +36,13 @@ export async function compileFile(file: string, { kernel, target, set }: SourceO
   const text = readTextFile(file);
   rememberSource(file, text);
   const { compile } = await import('../language/compile.ts');
-  return compile(text, { file, readImport, kernel: kernel?.normalize(), target: target?.normalize(), set });
+  const compilation = compile(text, { file, readImport, kernel, target, set });
+  // Beside other errors, the name that an option lacks may only be in a part that could not be read.
+  const mistakes = compilation.diagnostics.filter(isMistake);
+  if (mistakes.length > 0 && mistakes.every(({ code }) => code === 'bad-option')) {
+    throw new UsageError(mistakes.map(({ message }) => message).join(' '));
+  }
+  return compilation;
 }
 
 /** Compiles, and tells of mistakes and warnings on standard error. Requirements are judged after the search. */

@@ -1,6 +1,6 @@
 import { createConnection } from 'vscode-languageserver/node';
-import { startServer } from '../../server/start-server.ts';
+import { startServer } from './start-server.ts';
 
-export function lsp(): void {
+export function serveOnStdio(): void {
   startServer(createConnection(process.stdin, process.stdout));
 }
