@@ -18,6 +18,10 @@ export function spanOf(unit: Unit): number {
 /** Whether two operations collide just when they start in the same slot of one instance. */
 export const isFullyPipelined = (unit: Unit): boolean => loadOf(unit) === 1;
 
+/** The stages that matter for collisions: any one of a fully pipelined unit stands for all. */
+export const distinctStagesOf = (unit: Unit): readonly (readonly number[])[] =>
+  isFullyPipelined(unit) ? [[0]] : stagesOf(unit);
+
 /** Whether one instance can repeat an operation every `period` cycles. */
 export function repeatsEvery(unit: Unit, period: number): boolean {
   if (!unit.stages) return unit.busy <= period;
@@ -38,4 +42,14 @@ export function turnsOf(unit: Unit, period: number): number {
 export function slotOf(cycle: number, period: number): number {
   const slot = cycle % period;
   return slot < 0 ? slot + period : slot;
+}
+
+/** The differences between two starts at which they collide on one instance, as ascending runs with both ends. */
+export function forbiddenRuns(unit: Unit): [low: number, high: number][] {
+  if (!unit.stages) return [[1 - unit.busy, unit.busy - 1]];
+  const differences = new Set(unit.stages.flatMap((cycles) => cycles.flatMap((a) => cycles.map((b) => a - b))));
+  const ends = (step: number): number[] =>
+    [...differences].filter((at) => !differences.has(at + step)).sort((a, b) => a - b);
+  const highs = ends(1);
+  return ends(-1).map((low, run) => [low, highs[run]]);
 }

@@ -1,24 +1,57 @@
-import { firstSchedule, scheduleAt } from './heuristic/first-schedule.ts';
-import { lengthOf } from './measures.ts';
-import { analyzeLoop } from './modulo/loop.ts';
+import { InputError } from '../input-error.ts';
+import { searchAuto } from './auto/auto.ts';
+import { firstSchedule, scheduleAt, selfColliding } from './heuristic/first-schedule.ts';
+import { searchByMip } from './mip/search-by-mip.ts';
+import { analyzeLoop, type Loop } from './modulo/loop.ts';
+import { outcomeOf } from './modulo/outcome.ts';
+import { OutOfTime, Progress } from './modulo/progress.ts';
 import type { Problem } from './problem.ts';
 import type { Outcome } from './schedule.ts';
-import type { Scheduler } from './search.ts';
+import { type Scheduler, timeIsUp } from './search.ts';
 
-export function quickSchedule(problem: Problem, period?: number): Outcome {
-  const loop = analyzeLoop(problem);
-  const lowerBound = loop.bounds.period;
-  if (period !== undefined && period < lowerBound) return { status: 'impossible', reason: 'Below the bound.' };
-  const schedule = period === undefined ? firstSchedule(loop) : scheduleAt(loop, period);
-  if (!schedule) return { status: 'undecided', lowerBound };
-  return {
-    status: 'scheduled',
-    schedule,
-    lowerBound,
-    periodProven: schedule.period === lowerBound,
-    lengthProven: lengthOf(problem, schedule) === loop.bounds.length,
-    registersProven: false,
-  };
+/** Tables grow with the period, so a longer one is taken only from a loop that may need it. */
+const LONGEST_PERIOD = 1_000_000;
+
+function checkPeriod({ serialPeriod }: Loop, period: number): void {
+  const longest = Math.max(LONGEST_PERIOD, serialPeriod);
+  if (Number.isInteger(period) && period >= 1 && period <= longest) return;
+  throw new InputError(`The period must be a whole number from 1 to ${longest}, but it is ${period}.`);
 }
 
-export const scheduleLoop: Scheduler = async (problem, search) => quickSchedule(problem, search.period);
+/** The heuristic's schedule comes first, whatever the time limit. */
+function begin(problem: Problem, search: Progress['search']): Progress {
+  const loop = analyzeLoop(problem);
+  const progress = new Progress(loop, search);
+  const { period } = search;
+  if (period !== undefined) checkPeriod(loop, period);
+  if (period !== undefined && (period < loop.bounds.period || selfColliding(loop, period))) progress.refute(period);
+  else {
+    const first = period === undefined ? firstSchedule(loop, () => timeIsUp(search)) : scheduleAt(loop, period);
+    if (first) progress.offer(first);
+  }
+  return progress;
+}
+
+/**
+ * Iterative modulo scheduling alone, which takes milliseconds for hundreds of operations.
+ * @throws InputError as `boundsOf` does.
+ */
+export function quickSchedule(problem: Problem, period?: number): Outcome {
+  return outcomeOf(begin(problem, { minimize: 'length', period, stopAt: Number.POSITIVE_INFINITY, report: () => {} }));
+}
+
+/**
+ * The shortest period, and at it the best schedule for the objective, of a loop without islands.
+ * @throws InputError as `boundsOf` does.
+ */
+export const scheduleLoop: Scheduler = async (problem, search) => {
+  const { method, period } = search;
+  const progress = begin(problem, search);
+  if (method === 'heuristic' || (period !== undefined && progress.isRefuted(period))) return outcomeOf(progress);
+  try {
+    await (method === 'auto' ? searchAuto(progress, search) : searchByMip(progress, method, search));
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+  }
+  return outcomeOf(progress);
+};

@@ -8,7 +8,7 @@ import type { Network, Placement } from './network.ts';
 import { slotTables } from './slot-table.ts';
 
 /** Keeps the solver's instances only where first-fit might need more than there are. */
-export function withInstances(loop: Loop, period: number, start: Int32Array, instance: Int32Array): Schedule {
+function withInstances(loop: Loop, period: number, start: Int32Array, instance: Int32Array): Schedule {
   const { problem, contended } = loop;
   const chosen = new Set(problem.units.filter((unit, index) => contended[index] && !isFullyPipelined(unit)));
   return { period, start, instance: firstFit(problem, { period, start }, instance, (unit) => chosen.has(unit)) };
@@ -56,6 +56,16 @@ export function complete(network: Network, placement: Placement): Schedule {
       for (const op of ops) moved = settle(op) || moved;
     }
   }
+  return withInstances(loop, period, start, instance);
+}
+
+/** For a network of all operations: each starts just where it is placed. */
+export function asPlaced({ loop, period, op }: Network, placement: Placement): Schedule {
+  const [start, instance] = [placement.start, placement.instance].map((byNode) => {
+    const byOp = new Int32Array(op.length);
+    for (const [node, each] of op.entries()) byOp[each] = byNode[node];
+    return byOp;
+  });
   return withInstances(loop, period, start, instance);
 }
 

@@ -1,4 +1,4 @@
-import { type Groups, groupBy } from '../graph/adjacency.ts';
+import { groupBy, membersOf } from '../graph/adjacency.ts';
 import { earliestStarts, lagOf, latestStarts, tailsOf } from '../graph/longest-paths.ts';
 import { MinHeap } from '../graph/min-heap.ts';
 import { NO_DEADLINE, type Unit } from '../problem.ts';
@@ -40,8 +40,22 @@ export interface Placement {
 
 /** No start comes near it, so a lag below it never binds. */
 const LOOSEST_LAG = -(2 ** 30);
+const MOST_NODES_THINNED = 400;
 
 export const unitAt = ({ loop, unit }: Network, node: number): Unit => loop.problem.units[unit[node]];
+
+/** Nodes that compete for the instances of one unit. */
+export interface Rivals {
+  readonly unit: Unit;
+  readonly nodes: readonly number[];
+}
+
+export function rivalsOf({ loop: { problem }, unit: unitOfNode }: Network): Rivals[] {
+  const groups = groupBy(problem.units.length, unitOfNode);
+  return problem.units
+    .map((unit, index) => ({ unit, nodes: Array.from(membersOf(groups, index)) }))
+    .filter(({ nodes }) => nodes.length > 0);
+}
 
 export function forEachArc(
   { size, successors }: Network,
@@ -65,8 +79,33 @@ class ArcList {
     this.lag.push(lag);
   }
 
-  grouped({ first, item }: Groups, far: readonly number[]): Arcs {
-    return { first, node: item.map((arc) => far[arc]), lag: item.map((arc) => this.lag[arc]) };
+  linking(size: number): Pick<Network, 'successors' | 'predecessors'> {
+    const grouped = (near: readonly number[], far: readonly number[]): Arcs => {
+      const { first, item } = groupBy(size, near);
+      return { first, node: item.map((arc) => far[arc]), lag: item.map((arc) => this.lag[arc]) };
+    };
+    return { successors: grouped(this.from, this.to), predecessors: grouped(this.to, this.from) };
+  }
+
+  /** Without each arc that two others imply. Most of the arcs among accesses to one memory go. */
+  thinned(size: number): ArcList {
+    if (size > MOST_NODES_THINNED) return this;
+    const { first, node, lag } = this.linking(size).successors;
+    const direct = new Int32Array(size).fill(-1);
+    const kept = new ArcList();
+    for (let from = 0; from < size; from++) {
+      for (let at = first[from]; at < first[from + 1]; at++) direct[node[at]] = at;
+      for (let at = first[from]; at < first[from + 1]; at++) {
+        if (lag[at] === LOOSEST_LAG) continue;
+        for (let next = first[node[at]]; next < first[node[at] + 1]; next++) {
+          const shortcut = direct[node[next]];
+          const implied = shortcut >= first[from] && lag[next] > LOOSEST_LAG && lag[at] + lag[next] >= lag[shortcut];
+          if (implied) lag[shortcut] = LOOSEST_LAG;
+        }
+      }
+      for (let at = first[from]; at < first[from + 1]; at++) kept.add(from, node[at], lag[at]);
+    }
+    return kept;
   }
 }
 
@@ -134,10 +173,32 @@ export function reduce(loop: Loop, period: number, reduction: Reduction): Networ
     size: op.length,
     op,
     unit: ofNodes(unit),
-    successors: arcs.grouped(groupBy(op.length, arcs.from), arcs.to),
-    predecessors: arcs.grouped(groupBy(op.length, arcs.to), arcs.from),
+    ...arcs.thinned(op.length).linking(op.length),
     earliest: ofNodes(earliest),
     latest: ofNodes(latestStarts(problem, period, NO_DEADLINE, sweep)),
     tail: ofNodes(tailsOf(problem, period, sweep)),
+  };
+}
+
+/** The given nodes, in ascending order, with the arcs among them. */
+export function subnetwork(network: Network, nodes: readonly number[]): Network {
+  const { first, node: target, lag } = network.successors;
+  const renumbered = new Map(nodes.map((node, at) => [node, at]));
+  const arcs = new ArcList();
+  for (const [from, node] of nodes.entries()) {
+    for (let at = first[node]; at < first[node + 1]; at++) arcs.add(from, renumbered.get(target[at]) ?? from, lag[at]);
+  }
+  const pick = (values: Int32Array): Int32Array => Int32Array.from(nodes, (node) => values[node]);
+  const { loop, period, op, unit, earliest, latest, tail } = network;
+  return {
+    loop,
+    period,
+    size: nodes.length,
+    op: pick(op),
+    unit: pick(unit),
+    ...arcs.linking(nodes.length),
+    earliest: pick(earliest),
+    latest: pick(latest),
+    tail: pick(tail),
   };
 }

@@ -1,4 +1,4 @@
-import { isFullyPipelined, slotOf, stagesOf } from '../occupancy.ts';
+import { distinctStagesOf, isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Unit } from '../problem.ts';
 
 /** The modulo reservation table of one unit that has a count. */
@@ -19,7 +19,7 @@ export class SlotTable {
     this.period = period;
     this.count = unit.count as number;
     this.simple = isFullyPipelined(unit);
-    const stages = this.simple ? [[0]] : stagesOf(unit);
+    const stages = distinctStagesOf(unit);
     this.rows = stages.flatMap((cycles, stage) => cycles.map(() => stage * period));
     this.offsets = stages.flat();
     this.holder = new Int32Array(stages.length * period * this.count);

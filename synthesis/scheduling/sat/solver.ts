@@ -117,6 +117,12 @@ export class Solver {
     this.engine.propagators.push(propagator);
   }
 
+  /** Draws what follows without any decision, propagators included. Gives false if that is a contradiction. */
+  simplify(): boolean {
+    this.consistent &&= this.engine.propagate();
+    return this.consistent;
+  }
+
   /** For propagators: `literal` follows from `causes`, which are all true. Gives false on a conflict. */
   imply(literal: Literal, causes: ArrayLike<Literal>): boolean {
     const { trail } = this.engine;

@@ -1,0 +1,74 @@
+import { selfColliding } from '../heuristic/first-schedule.ts';
+import { complete } from '../modulo/complete.ts';
+import { type Core, coreOf } from '../modulo/core.ts';
+import type { Network } from '../modulo/network.ts';
+import { checkTime, type Progress } from '../modulo/progress.ts';
+import { anyEmpty, type Windows } from '../modulo/windows.ts';
+import { isWorthModelling } from './budget.ts';
+import { jointWindows, partsOf } from './core-windows.ts';
+import { Repair } from './repair.ts';
+import { TimeModel } from './time-model.ts';
+
+/** All or part of a core, not yet known to have a schedule. */
+interface Question {
+  readonly network: Network;
+  readonly windows: Windows;
+  model?: TimeModel;
+}
+
+/** Decides one period, a slice of work at a time, and tells `progress`. */
+export class PeriodTrial {
+  private readonly progress: Progress;
+  private readonly core: Core;
+  private readonly whole: Question;
+  private parts: Question[];
+  private repair: Repair | undefined;
+
+  constructor(progress: Progress, period: number) {
+    this.progress = progress;
+    this.core = coreOf(progress.loop, period);
+    const parts = partsOf(this.core);
+    this.whole = { network: this.core, windows: jointWindows(this.core, parts) };
+    this.parts = parts.length > 1 ? parts.filter(({ nodes }) => nodes.length > 1) : [];
+  }
+
+  /** Tells whether the period is now decided. */
+  advance(work: number): boolean {
+    const { core, whole, progress } = this;
+    checkTime(progress.search);
+    if (selfColliding(progress.loop, core.period) || anyEmpty(whole.windows)) return this.refute(whole);
+    // A part alone is refuted far sooner than the whole.
+    const open: Question[] = [];
+    for (const part of this.parts) {
+      const verdict = this.ask(part, work, work / this.parts.length);
+      if (verdict === 'unsatisfiable') return this.refute(part);
+      if (verdict === 'unknown') open.push(part);
+    }
+    this.parts = open;
+    const verdict = this.ask(whole, work, work);
+    if (verdict === 'unsatisfiable') return this.refute(whole);
+    if (verdict === 'satisfiable') progress.offer(complete(core, (whole.model as TimeModel).placement()));
+    return verdict === 'satisfiable' || this.searchLocally(work / 2);
+  }
+
+  private ask(question: Question, slice: number, work: number) {
+    const { search } = this.progress;
+    if (!question.model && !isWorthModelling(question.windows, slice)) return 'unknown';
+    question.model ??= new TimeModel(question.network, question.windows, search);
+    return question.model.solver.solve({ work, stopAt: search.stopAt });
+  }
+
+  private searchLocally(work: number): boolean {
+    const { core, whole, progress } = this;
+    this.repair ??= new Repair(core, whole.windows, { start: core.earliest, instance: new Int32Array(core.size) });
+    const found = this.repair.run(work, progress.search.stopAt);
+    if (found) progress.offer(complete(core, this.repair.placement));
+    return found;
+  }
+
+  private refute({ network }: Question): boolean {
+    const culprits = network.op.filter((_, node) => network.unit[node] >= 0);
+    this.progress.refute(network.period, culprits);
+    return true;
+  }
+}

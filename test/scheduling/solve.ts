@@ -1,0 +1,21 @@
+import { loadHighs } from '../../server/workers/load-highs.ts';
+import { scheduleLoop } from '../../synthesis/scheduling/schedule-loop.ts';
+import { violations } from '../../synthesis/scheduling/verify/violations.ts';
+
+/** Runs a search, and throws if any schedule that it reports or returns is not valid. */
+export async function solve(problem, { seconds = 60, report = () => {}, ...options } = {}) {
+  const check = (outcome) => {
+    const [fault] = outcome.status === 'scheduled' ? violations(problem, outcome.schedule) : [];
+    if (fault) throw new Error(fault);
+    return outcome;
+  };
+  const outcome = await scheduleLoop(problem, {
+    method: 'auto',
+    minimize: 'length',
+    stopAt: performance.now() + 1000 * seconds,
+    report: (best) => report(check(best)),
+    loadMipSolver: loadHighs,
+    ...options,
+  });
+  return check(outcome);
+}
