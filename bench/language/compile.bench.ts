@@ -1,37 +1,53 @@
-import { compile } from '../../language/compile.ts';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { analyze, compile } from '../../language/compile.ts';
 import { type BenchSet, percentile, printTable, timed } from '../table.ts';
 import { matrixProduct, TOO_LARGE, withSum, writtenOut } from './texts.ts';
 
+setFlagsFromString('--expose-gc');
+const collectGarbage: () => void = runInNewContext('gc');
+
+function megabytesHeld(): number {
+  // The parser keeps the last text's tree.
+  compile('');
+  collectGarbage();
+  collectGarbage();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 1e6;
+}
+
 async function edits(name: string, text: string, rounds: number) {
   const times: number[] = [];
-  let operations = 0;
   for (let round = 0; round < rounds; round++) {
-    const { value, ms } = await timed(() => compile(`${text}// ${round}`));
-    if (!value.kernels[0].design) throw new Error(value.diagnostics[0].message);
-    operations = value.kernels[0].operations;
-    times.push(ms);
+    times.push((await timed(() => compile(`${text}// ${round}`))).ms);
   }
+  const before = megabytesHeld();
+  const analysis = analyze(text);
+  const MB = megabytesHeld() - before;
+  const { design, operations } = analysis.kernels[0];
+  if (!design) throw new Error(analysis.diagnostics[0].message);
   return {
     text: name,
     operations,
     kB: text.length / 1000,
     'median ms': percentile(times, 0.5),
     '95% ms': percentile(times, 0.95),
+    MB,
   };
 }
 
 async function unrolling(size: number) {
   const { value, ms } = await timed(() => compile(matrixProduct(size)).kernels[0]);
-  const before = process.memoryUsage().rss;
+  const before = megabytesHeld();
   const design = await timed(() => value.design?.());
-  const megabytes = Math.max(0, process.memoryUsage().rss - before) / 1e6;
+  const MB = megabytesHeld() - before;
   return {
     N: size,
     operations: value.operations,
     'bounds ms': ms,
     'unroll ms': design.ms,
     nodes: design.value?.graph.size,
-    'MB added': megabytes,
+    MB,
   };
 }
 

@@ -32,8 +32,6 @@ interface Bound {
   /** A clause that says what sets the period. */
   readonly reason: string;
   readonly related: Related;
-  /** Whether it rests on estimated counts, so that it proves nothing. */
-  readonly estimated?: boolean;
 }
 
 const MOST_RELATED = 100;
@@ -57,7 +55,7 @@ function report(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound,
   const defeats = defeated.map((requirement) => describeDefeat(design, bound, requirement));
   const related = [...bound.related, ...defeated.map(({ range }) => ({ message: 'The requirement.', range }))];
   const message = `${statement}. ${defeats.join(' ')} Relax the requirement, or give the target more or faster units.`;
-  reporter.report(bound.estimated ? 'warning' : 'error', 'unmet-requirement', message, range, { related });
+  reporter.report('error', 'unmet-requirement', message, range, { related });
 }
 
 function placesOf({ graph, target }: Design, { problem, nodeOf }: DesignProblem, limit: Limit): Related {
@@ -130,7 +128,6 @@ export function checkBoundsFromCounts(outline: Outline, survey: Survey, signals:
     length: outline.once ? period : 0,
     reason: `${reason} (estimated from counts)`,
     related: [],
-    estimated: true,
   };
   report(outline, outline.range, bound, reporter);
 }

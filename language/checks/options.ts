@@ -2,6 +2,7 @@ import type { CompileOptions } from '../compilation.ts';
 import type { Kernel } from '../generated/ast.ts';
 import { nearestName } from '../nearest-name.ts';
 import type { Program } from '../scoping/program.ts';
+import { startOf } from '../syntax/ranges.ts';
 import { ofType } from '../syntax/walk.ts';
 
 /** The kernel, the target and the constants that the options name exist. Tells whether they all do. */
@@ -38,7 +39,6 @@ export function checkOptions(
       );
     if (!Number.isFinite(value)) faults.push(`'${name}' cannot be set to ${value}. Give a finite number.`);
   }
-  const start = { line: 0, character: 0 };
-  if (faults.length > 0) reporter.error('bad-option', faults.join(' '), { file, start, end: start });
+  if (faults.length > 0) reporter.error('bad-option', faults.join(' '), startOf(file));
   return faults.length === 0;
 }

@@ -105,7 +105,7 @@ export class Constants {
   declared(node: Constant | Signal, value: Expression): Known | Entries {
     const written = constant(this.evaluator.compile(value)([]), value);
     const shape = node.extents.length > 0 ? this.extentsOf(node) : shapeOf(written);
-    if (!Object.hasOwn(this.set, node.name)) return shaped(written, shape, value);
+    if (!Number.isFinite(this.set[node.name])) return shaped(written, shape, value);
     if (shape.length === 0) return known(this.set[node.name], value, written.type);
     throw new Fault('bad-option', `'${node.name}' is an array, and only a single value can be set.`, nameRangeOf(node));
   }
@@ -113,7 +113,7 @@ export class Constants {
   private evaluate(node: Constant): Known | Entries {
     const value = this.declared(node, node.value);
     const type = node.type ? this.evaluator.typeOf(node.type) : value.type;
-    const isRounded = !node.type && !Object.hasOwn(this.set, node.name);
+    const isRounded = !node.type && !Number.isFinite(this.set[node.name]);
     return type && !isRounded ? roundedTo(type, value, node.value, this.evaluator.reporter) : value;
   }
 

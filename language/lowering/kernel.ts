@@ -10,7 +10,7 @@ import type { Evaluator } from '../evaluation/evaluator.ts';
 import { MOST_STEPS } from '../evaluation/meter.ts';
 import { single } from '../evaluation/settings.ts';
 import type { Kernel } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS, spelled, UNROLL_AT_ONCE } from '../limits.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 import { allStatements, ofType } from '../syntax/walk.ts';
 import type { CompiledTarget } from '../targets/targets.ts';
@@ -82,6 +82,7 @@ export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: Comp
     return reporter.failed ? undefined : [design, operations];
   };
   const built = survey.isLarge ? undefined : build();
+  if (survey.isLarge && Math.max(hardware.equations, signals.elements / 4) <= UNROLL_AT_ONCE) unroller.instances();
   if (reporter.failed) return broken;
   checkSignalsAreUsed(kernel, evaluator.names, reporter);
   // A requirement that cannot be met does not fail the kernel.

@@ -1,7 +1,7 @@
 import type { Dataflow, Operator } from '../../synthesis/graph/dataflow.ts';
 import { prune } from '../../synthesis/graph/prune.ts';
 import { UNIT_OPERATOR } from '../../synthesis/graph/target.ts';
-import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import { checkOutputsAreDefined } from '../checks/outputs.ts';
 import type { Kernel } from '../generated/ast.ts';
 import { UNROLL_AT_ONCE } from '../limits.ts';
 import { nameRangeOf, rangeOf, textOf } from '../syntax/ranges.ts';
@@ -65,19 +65,28 @@ export class Unroller {
     };
   }
 
-  /** Undefined if the kernel has a fault. */
-  unroll(survey: Survey, onProgress?: (done: number) => void): Unrolled | undefined {
+  /** Unrolls the left sides alone, which shows the elements that have two equations and the outputs that have none. */
+  instances(): Instances {
     const { hardware } = this;
-    const { meter, reporter } = hardware.evaluator;
+    const { meter } = hardware.evaluator;
     meter.restart('unroll');
     hardware.operations = hardware.operationsInto(new DrySink(meter));
     const instances = new Instances(hardware.signals.elements, this.statements.incomplete);
     this.enter([], instances);
+    checkOutputsAreDefined(hardware, instances);
+    return instances;
+  }
+
+  /** Undefined if the kernel has a fault. */
+  unroll(survey: Survey, onProgress?: (done: number) => void): Unrolled | undefined {
+    const { hardware } = this;
+    const { reporter } = hardware.evaluator;
+    const instances = this.instances();
     const sink = new GraphSink(instances, !survey.isLarge);
     sink.builder.reserve(Math.ceil(survey.nodes * 1.01));
     for (const signal of hardware.signals.all) if (signal.isInput) this.addInput(sink, signal);
     this.lowerEquations(instances, sink, onProgress);
-    for (const signal of hardware.signals.all) if (signal.role === 'out') this.addOutput(sink, signal, instances);
+    for (const signal of hardware.signals.all) if (signal.role === 'out') this.addOutput(sink, signal);
     const shares = instances.shares.map((members) =>
       members.map(
         ({ node, signal, element }) => reporter.attempt(() => sink.read(signal, element, 0, rangeOf(node))) ?? -1,
@@ -118,21 +127,12 @@ export class Unroller {
     sink.nodeOf.set(sink.builder.input(port, nameRangeOf(definition.node)), first);
   }
 
-  private addOutput(sink: GraphSink, signal: Signal, instances: Instances): void {
-    const { definition, type, shape, first, size } = signal;
+  private addOutput(sink: GraphSink, { definition, type, shape, first, size }: Signal): void {
     sink.builder.output({
       name: definition.name,
       type,
       shape,
       nodes: Array.from(sink.nodeOf.subarray(first, first + size)),
     });
-    const missing = Array.from({ length: size }, (_, offset) => first + offset).filter(
-      (element) => !instances.at(element),
-    );
-    if (missing.length === 0 || instances.incomplete.has(signal)) return;
-    const [label, { time }] = [labelOf(signal, missing[0]), this.hardware];
-    const others = missing.length > 1 ? `, nor for ${counted(missing.length - 1, 'more element')}` : '';
-    const message = `There is no equation for the output ${label}${others}. Write ${label}${time ? `[${time}]` : ''} = ….`;
-    this.hardware.evaluator.reporter.error('never-defined', message, nameRangeOf(definition.node));
   }
 }

@@ -20,14 +20,16 @@ export class Program {
   readonly source: SourceFile;
   readonly scope: FileScope;
   private readonly readImport: CompileOptions['readImport'];
+  private readonly retargeted: boolean;
   private readonly builtIns: FileScope;
   private readonly loaded = new Map<string, FileScope>();
   /** For each imported file, the import of the main text that leads to it. */
   private readonly routes = new Map<string, Import>();
   private readonly reporters = new Map<AstNode, Reporter>();
 
-  constructor(text: string, { file = '', readImport }: CompileOptions) {
+  constructor(text: string, { file = '', readImport, target }: CompileOptions) {
     this.readImport = readImport;
+    this.retargeted = target !== undefined;
     this.builtIns = this.load(builtInTargets(), []);
     this.source = parse(text, file);
     this.scope = this.load(this.source, []);
@@ -80,8 +82,8 @@ export class Program {
       const scope = this.reporter.attempt(() => this.follow(node, [...importers, source.file]));
       if (scope) imports.set(node, scope);
     }
-    const { names, builtIns } = this;
-    return resolveFile(source, { names, builtIns, imports, reporterFor: (node) => this.reporterFor(node) });
+    const { names, builtIns, retargeted } = this;
+    return resolveFile(source, { names, builtIns, imports, retargeted, reporterFor: (node) => this.reporterFor(node) });
   }
 
   private follow(node: Import, importers: readonly string[]): FileScope {

@@ -12,6 +12,8 @@ export interface FileContext {
   /** What lies beneath all that the file declares or imports. */
   readonly builtIns?: FileScope;
   readonly imports: ReadonlyMap<Import, FileScope>;
+  /** Whether every kernel is given another target, so that its own need not exist. */
+  readonly retargeted: boolean;
   readonly reporterFor: (declaration: AstNode) => Reporter;
 }
 
@@ -44,10 +46,10 @@ function resolveStatements(resolver: Resolver, statements: readonly Statement[],
   }
 }
 
-function resolveKernel(resolver: Resolver, kernel: Kernel, file: FileScope): void {
+function resolveKernel(resolver: Resolver, kernel: Kernel, file: FileScope, retargeted: boolean): void {
   const scope: Scope = new Map();
   resolver.names.scopes.set(kernel, scope);
-  if (kernel.target) resolver.name(kernel.target, file.targets, 'target');
+  if (kernel.target && !retargeted) resolver.name(kernel.target, file.targets, 'target');
   const statements = allStatements(kernel.statements);
   for (const statement of statements) {
     if (statement.$type !== 'Constants' || statement.$container.$type !== 'For')
@@ -112,7 +114,7 @@ export function resolveFile({ model, lostNames }: SourceFile, context: FileConte
   }
   addOuterNames(file, context);
   for (const { node, resolver } of declarations) {
-    if (node.$type === 'Kernel') resolveKernel(resolver, node, file);
+    if (node.$type === 'Kernel') resolveKernel(resolver, node, file, context.retargeted);
     else if (node.$type === 'Target') resolveTarget(resolver, node, file);
     else if (node.$type === 'Fn') resolveFn(resolver, node, [file.values]);
     else resolver.contents(node, [file.values]);

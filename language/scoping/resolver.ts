@@ -83,7 +83,10 @@ export class Resolver {
   private unknown(node: Access | Name, what: string, candidates: () => string[], cure: string): void {
     this.reporter.failed = true;
     if (this.lostNames.has(node.name)) return;
-    const replacement = this.unknowns++ < MOST_SUGGESTIONS ? nearestName(node.name, candidates()) : undefined;
+    const replacement =
+      this.unknowns++ < MOST_SUGGESTIONS
+        ? nearestName(node.name, candidates(), Math.max(1, node.name.length >> 1))
+        : undefined;
     const message = `Unknown ${what} '${node.name}'. ${replacement ? `Did you mean '${replacement}'?` : cure}`;
     this.reporter.error('unknown-name', message, nameRangeOf(node), replacement ? { replacement } : {});
   }

@@ -1,10 +1,11 @@
 import type { IToken } from 'chevrotain';
 import { Fault } from '../diagnostics.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS, spelled } from '../limits.ts';
 import { nearestName } from '../nearest-name.ts';
 import { explainForeign } from './foreign-text.ts';
 import { explainHabit } from './habits.ts';
 import type { Stumble } from './parser.ts';
+import { tooDeep } from './precedence.ts';
 import { tokenRange } from './ranges.ts';
 import { OPENERS, openersIn, opensLine } from './statement-starts.ts';
 import { canBeName, FOREIGN, HARD_KEYWORDS, kindOf } from './tokens.ts';
@@ -78,9 +79,11 @@ export function explain(stumble: Stumble, tokens: readonly IToken[], file: strin
   if (kind === 'unclosed') {
     return new Fault('syntax', "This '{' is never closed. Add the missing '}'.", tokenRange(file, tokens[first]));
   }
-  if (kind === 'too-deep') {
-    const message = `This is nested more than ${LIMITS.nesting} deep. Split it into several equations.`;
-    return new Fault('limit-nesting', message, tokenRange(file, tokens[Math.min(failed, tokens.length - 1)]));
+  const range = tokenRange(file, tokens[Math.min(failed, tokens.length - 1)]);
+  if (kind === 'too-deep') return tooDeep(range);
+  if (kind === 'too-long') {
+    const message = `An expression has ${spelled(LIMITS.chain)} terms at most. Write it with sum, or split it.`;
+    return new Fault('limit-chain', message, range);
   }
   if (kindOf(tokens[failed]) === FOREIGN) return explainForeign(scene);
   return (

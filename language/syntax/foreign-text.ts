@@ -50,7 +50,7 @@ function commentOrRemainder({ tokens, file, failed }: Scene): Fault {
 function strangeCharacter(image: string): string {
   const code = image.codePointAt(0) as number;
   const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
-  if (code === 0 || code === 0xfffd) return `The character ${name} shows that the file is not UTF-8. Save it as UTF-8.`;
+  if (code === 0xfffd) return `The character ${name} shows that the file is not UTF-8. Save it as UTF-8.`;
   if (image === '√') return 'Write a square root as sqrt(x).';
   if (image === '∑') return 'Write a sum as sum(i in 0..<N, x[n-i]).';
   return `The character ${/\p{C}/u.test(image) ? name : `'${image}' (${name})`} has no meaning in Takt. Remove it.`;

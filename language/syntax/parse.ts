@@ -7,7 +7,7 @@ import { LIMITS, spelled } from '../limits.ts';
 import { createTaktServices } from '../takt-module.ts';
 import { explain } from './explain.ts';
 import type { Stumble, TaktParser } from './parser.ts';
-import { setFile } from './ranges.ts';
+import { setFile, startOf } from './ranges.ts';
 import { canBeName, normalName } from './tokens.ts';
 
 /** A text and its syntax tree. A statement with a syntax error is missing from the tree, so every node is whole. */
@@ -38,19 +38,27 @@ const isEcho = (stumble: Stumble, index: number, all: readonly Stumble[]): boole
   index > 0 &&
   (all[index - 1].kind === 'unclosed' ? all[index - 1].failed : all[index - 1].resumed) === stumble.failed;
 
-function refuseSize(text: string, file: string): Diagnostic {
-  const start = { line: 0, character: 0 };
-  const message =
-    `This file has ${spelled(text.length)} characters, and the limit is ${spelled(LIMITS.fileSize)}. ` +
-    'Write what repeats with for and sum.';
-  return new Fault('limit-file-size', message, { file, start, end: start }).diagnostic;
+/** What keeps a text from being parsed at all. */
+function refusalOf(text: string, file: string): Diagnostic | undefined {
+  if (text.length > LIMITS.fileSize) {
+    const message =
+      `This file has ${spelled(text.length)} characters, and the limit is ${spelled(LIMITS.fileSize)}. ` +
+      'Write what repeats with for and sum.';
+    return new Fault('limit-file-size', message, startOf(file)).diagnostic;
+  }
+  if (!text.includes('\0')) return undefined;
+  return new Fault(
+    'syntax',
+    'This text has zero bytes, so it is binary or was read in the wrong encoding. Save it as UTF-8.',
+    startOf(file),
+  ).diagnostic;
 }
 
 /** Never throws. */
 export function parse(text: string, file: string): SourceFile {
   parser ??= createTaktServices().parser.LangiumParser as TaktParser;
-  const tooLarge = text.length > LIMITS.fileSize;
-  const { value: model, tokens, stumbles } = parser.parse<Model>(tooLarge ? '' : text);
+  const refusal = refusalOf(text, file);
+  const { value: model, tokens, stumbles } = parser.parse<Model>(refusal ? '' : text);
   setFile(model, file);
   const faults = stumbles
     .filter((...entry) => !isEcho(...entry))
@@ -61,7 +69,7 @@ export function parse(text: string, file: string): SourceFile {
     text,
     model,
     tokens,
-    faults: tooLarge ? [refuseSize(text, file)] : faults,
+    faults: refusal ? [refusal] : faults,
     broken: new Set(stumbles.map(({ block }) => declarationAround(block))),
     lostNames: new Set(lost.filter(canBeName).map(({ image }) => normalName(image))),
   };

@@ -1,12 +1,21 @@
 import type { DSLMethodOpts, IToken, TokenType } from 'chevrotain';
-import { type AstNode, type GrammarAST, LangiumParser, type ParseResult, type ParserOptions } from 'langium';
+import {
+  type AstNode,
+  type GrammarAST,
+  type LangiumCoreServices,
+  LangiumParser,
+  type ParseResult,
+  type ParserOptions,
+} from 'langium';
+import type { Chain } from '../generated/ast.ts';
 import { LIMITS } from '../limits.ts';
+import { LinearCstBuilder } from './cst-builder.ts';
 import { opensLine, resumeAfter, startsBlock, startsEquation, startsKeywordStatement } from './statement-starts.ts';
 import { kindOf } from './tokens.ts';
 
 /** A place where the parser could not go on. Numbers are indices of tokens. */
 export interface Stumble {
-  readonly kind: 'unexpected' | 'unclosed' | 'too-deep';
+  readonly kind: 'unexpected' | 'unclosed' | 'too-deep' | 'too-long';
   /** In words, such as "a name". */
   readonly expected: string;
   /** The block that holds the statement. */
@@ -25,7 +34,7 @@ export interface TaktParseResult<T> extends ParseResult<T> {
 /** The private state of Langium's and Chevrotain's parsers that recovery has to rewind. */
 interface Internals {
   readonly stack: AstNode[];
-  readonly nodeBuilder: { readonly current: { readonly content: unknown[] } };
+  nodeBuilder: LinearCstBuilder;
   readonly wrapper: { currIdx: number; readonly input: readonly IToken[] };
 }
 
@@ -33,11 +42,17 @@ const LISTS = ['declarations', 'statements', 'members', 'lines', 'stages'] as co
 /** A bracket costs two rules, and a block three. */
 const MOST_RULES = 2 * LIMITS.nesting + 16;
 
-class TooDeep extends Error {}
-class NameExpected extends Error {}
+class Refusal extends Error {
+  readonly kind: Stumble['kind'];
+
+  constructor(kind: Stumble['kind'], expected = '') {
+    super(expected);
+    this.kind = kind;
+  }
+}
 
 const isStumble = (error: unknown): error is Error =>
-  error instanceof TooDeep || error instanceof NameExpected || (error instanceof Error && 'token' in error);
+  error instanceof Refusal || (error instanceof Error && 'token' in error);
 
 /**
  * Recovers by statement: one that fails is left out of the tree whole, and parsing goes on with the next. So no node
@@ -45,10 +60,16 @@ const isStumble = (error: unknown): error is Error =>
  */
 export class TaktParser extends LangiumParser {
   private readonly internals = this as unknown as Internals;
+  private readonly builder = new LinearCstBuilder();
   private tokens: readonly IToken[] = [];
   private stumbles: Stumble[] = [];
   private depth = 0;
   private statement = { first: 0, block: 'Model' };
+
+  constructor(services: LangiumCoreServices) {
+    super(services);
+    this.internals.nodeBuilder = this.builder;
+  }
 
   override parse<T extends AstNode = AstNode>(input: string, options?: ParserOptions): TaktParseResult<T> {
     this.stumbles = [];
@@ -61,7 +82,9 @@ export class TaktParser extends LangiumParser {
   }
 
   override subrule(...call: Parameters<LangiumParser['subrule']>): void {
-    if (this.depth >= MOST_RULES) throw new TooDeep();
+    if (this.depth >= MOST_RULES) throw new Refusal('too-deep');
+    const open = this.internals.stack.at(-1);
+    if (open?.$type === 'Chain' && (open as Chain).operands.length >= LIMITS.chain) throw new Refusal('too-long');
     this.depth++;
     try {
       super.subrule(...call);
@@ -73,7 +96,7 @@ export class TaktParser extends LangiumParser {
   override consume(index: number, type: TokenType, feature: GrammarAST.AbstractElement): void {
     if (!this.isRecording()) {
       if (type.name === 'ID' && this.nextStatementIntrudes())
-        throw new NameExpected(this.inOperand() ? 'a value' : 'a name');
+        throw new Refusal('unexpected', this.inOperand() ? 'a value' : 'a name');
       if (type.name === '}' && kindOf(this.tokens[this.position]) !== '}') return;
     }
     super.consume(index, type, feature);
@@ -116,7 +139,7 @@ export class TaktParser extends LangiumParser {
 
   private attempt(block: AstNode, parseStatement: () => unknown): void {
     const first = this.position;
-    const { content } = this.internals.nodeBuilder.current;
+    const content = this.builder.openContent;
     const parts = content.length;
     const lists = block as Partial<Record<(typeof LISTS)[number], unknown[]>>;
     const list = (): unknown[] => LISTS.map((name) => lists[name]).find(Boolean) ?? [];
@@ -131,7 +154,7 @@ export class TaktParser extends LangiumParser {
       const failed = this.position;
       const givesUp = this.stumbles.length + 1 >= LIMITS.syntaxErrors;
       const resumed = givesUp ? this.tokens.length : resumeAfter(this.tokens, first, failed, block.$type);
-      const kind = error instanceof TooDeep ? 'too-deep' : 'unexpected';
+      const kind = error instanceof Refusal ? error.kind : 'unexpected';
       this.stumbles.push({ kind, expected: error.message, block, first, failed, resumed });
       this.internals.wrapper.currIdx = resumed - 1;
     }

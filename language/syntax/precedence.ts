@@ -1,7 +1,7 @@
 import type { SourceRange } from '../../synthesis/source-range.ts';
 import { Fault } from '../diagnostics.ts';
 import type { Chain, Expression, Operator, Unary } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { type Place, rangeOf, spanning } from './ranges.ts';
 
 export type BinaryOperator = Exclude<Operator, '≤' | '≥' | '≠'>;
@@ -49,6 +49,13 @@ export const isRelational = (operator: BinaryOperator): boolean => levelOf(opera
 export const placeOf = (term: Term): Place => (term.$type === 'Series' || term.$type === 'Prefix' ? term.range : term);
 export const rangeOfTerm = (term: Term): SourceRange => rangeOf(placeOf(term));
 
+export const tooDeep = (place: Place): Fault =>
+  new Fault(
+    'limit-nesting',
+    `This is nested more than ${LIMITS.nesting} deep. Split it into several equations.`,
+    place,
+  );
+
 /** Precedence climbing. The parser binds a prefix to the next operand alone, so prefixes are taken off again here. */
 class Grouping {
   private readonly operands: readonly Expression[];
@@ -62,10 +69,7 @@ class Grouping {
 
   /** The longest term that starts with `operand` and has no operator looser than `least`. */
   term(operand: Expression, least: number, depth: number): Term {
-    if (depth > LIMITS.nesting) {
-      const message = `This is nested more than ${LIMITS.nesting} deep. Split it into several equations.`;
-      throw new Fault('limit-nesting', message, operand);
-    }
+    if (depth > LIMITS.nesting) throw tooDeep(operand);
     let left = this.prefixed(operand, least, depth);
     while (this.level() >= least) left = this.series(left, this.level(), depth);
     return left;
@@ -95,15 +99,11 @@ class Grouping {
   }
 }
 
-/** Throws a `Fault` if the expression is past a limit. */
+/** Throws a `Fault` if the expression is nested too deeply. */
 export function grouped(expression: Expression | Term): Term {
   if (expression.$type === 'Unary') return new Grouping([expression], []).term(expression, 0, 0);
   if (expression.$type !== 'Chain') return expression;
   const { operands, operators } = expression;
-  if (operands.length > LIMITS.chain) {
-    const message = `This expression has ${spelled(operands.length)} terms, and the limit is ${spelled(LIMITS.chain)}. Write it with sum, or split it.`;
-    throw new Fault('limit-chain', message, operands[LIMITS.chain]);
-  }
   return new Grouping(operands, operators).term(operands[0], 0, 0);
 }
 

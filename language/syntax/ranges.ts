@@ -36,6 +36,13 @@ export function keywordRangeOf(node: AstNode): SourceRange {
   return within(node, part);
 }
 
+/** The place for a fault of a whole file. */
+export const startOf = (file: string): SourceRange => ({
+  file,
+  start: { line: 0, character: 0 },
+  end: { line: 0, character: 0 },
+});
+
 export const spanning = (first: SourceRange, last: SourceRange): SourceRange => ({
   file: first.file,
   start: first.start,

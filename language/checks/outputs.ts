@@ -1,0 +1,19 @@
+import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
+import type { Instances } from '../lowering/instances.ts';
+import type { KernelHardware } from '../lowering/kernel-hardware.ts';
+import { labelOf } from '../lowering/signals.ts';
+import { nameRangeOf } from '../syntax/ranges.ts';
+
+/** Every element of every output has an equation. */
+export function checkOutputsAreDefined({ signals, time, evaluator }: KernelHardware, instances: Instances): void {
+  for (const signal of signals.all) {
+    if (signal.role !== 'out' || instances.incomplete.has(signal)) continue;
+    const elements = Array.from({ length: signal.size }, (_, offset) => signal.first + offset);
+    const missing = elements.filter((element) => !instances.at(element));
+    if (missing.length === 0) continue;
+    const label = labelOf(signal, missing[0]);
+    const others = missing.length > 1 ? `, nor for ${counted(missing.length - 1, 'more element')}` : '';
+    const message = `There is no equation for the output ${label}${others}. Write ${label}${time ? `[${time}]` : ''} = ….`;
+    evaluator.reporter.error('never-defined', message, nameRangeOf(signal.definition.node));
+  }
+}
