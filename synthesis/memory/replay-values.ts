@@ -10,11 +10,11 @@ import { cyclesOfRun, planOf } from './memory-plan.ts';
 import { COMPUTES, rolesOf, withMemory } from './roles.ts';
 
 /** The value of a node, through the conversions and shifts that lead to it from a constant or from `fetch`. */
-function wired(graph: Dataflow, opOf: Int32Array, node: number, fetch: (op: number) => bigint): bigint {
+export function wiredValue(graph: Dataflow, opOf: Int32Array, node: number, fetch: (op: number) => bigint): bigint {
   if (opOf[node] >= 0) return fetch(opOf[node]);
   const found = nodeAt(graph, node);
   if (found.operator === 'constant') return found.value.raw;
-  return evaluate(operationAt(graph, node), [wired(graph, opOf, operandsOf(graph, node)[0], fetch)]);
+  return evaluate(operationAt(graph, node), [wiredValue(graph, opOf, operandsOf(graph, node)[0], fetch)]);
 }
 
 /**
@@ -49,14 +49,14 @@ export function replayValues(design: Design, schedule: Schedule, inputs: readonl
     }
     for (const op of membersOf(starting, cycle)) {
       if (role[op] !== COMPUTES) continue;
-      const operands = operandsOf(graph, nodeOf[op]).map((node) => wired(graph, opOf, node, fetch));
+      const operands = operandsOf(graph, nodeOf[op]).map((node) => wiredValue(graph, opOf, node, fetch));
       underWay.set(op, evaluate(operationAt(graph, nodeOf[op]), operands));
     }
     for (const load of membersOf(reading, cycle)) underWay.set(problem.size + load, memory[plan.loads.address[load]]);
     for (const store of membersOf(writing, cycle)) {
       const address = plan.stores.address[store];
       const output = outputs[address - inputs.length];
-      memory[address] = output === undefined ? fetch(plan.stores.op[store]) : wired(graph, opOf, output, fetch);
+      memory[address] = output === undefined ? fetch(plan.stores.op[store]) : wiredValue(graph, opOf, output, fetch);
     }
   }
   return outputs.map((_, output) => {

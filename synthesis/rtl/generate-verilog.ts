@@ -3,6 +3,7 @@ import { InputError } from '../input-error.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { flatModule } from './flat-module.ts';
 import { islandModule, layoutOf } from './islands/island-module.ts';
+import { memoryModule } from './memory/memory-module.ts';
 import { type Module, printVerilog } from './netlist/index.ts';
 
 export interface GeneratedFile {
@@ -45,6 +46,7 @@ export function refuseIfTooLarge({ name, range }: Pick<Design, 'name' | 'range'>
 
 function hardwareOf(design: Design, schedule: Schedule): Hardware {
   refuseIfTooLarge(design, schedule.start.length);
+  if (design.target.memory) return memoryModule(design, schedule);
   if (design.target.islands) return islandModule(layoutOf(design, schedule));
   return { top: flatModule(design, schedule), files: [] };
 }

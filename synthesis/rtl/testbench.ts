@@ -5,6 +5,7 @@ import { lengthOf } from '../scheduling/measures.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { createSimulator } from '../simulation/simulator.ts';
 import type { GeneratedFile } from './generate-verilog.ts';
+import { memoryTestbench } from './memory/memory-testbench.ts';
 import { bitsFor } from './netlist/index.ts';
 import { type DataPort, portsOf } from './ports.ts';
 import { randomStimulus } from './stimulus.ts';
@@ -47,6 +48,7 @@ function connections(ports: readonly Pick<DataPort, 'name' | 'width'>[], vector:
 
 /** The file `KERNEL_tb.v`: a bench that checks the module against the simulator's results, which it holds. */
 export function generateTestbench(design: Design, schedule: Schedule, options: TestbenchOptions = {}): GeneratedFile {
+  if (design.target.memory) return memoryTestbench(design, schedule, options);
   const { moduleName, inputs, outputs } = portsOf(design);
   const { channels } = design;
   const period = Math.max(1, schedule.period);
