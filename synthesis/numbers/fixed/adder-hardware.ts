@@ -4,6 +4,7 @@ import {
   concatAll,
   type Expression,
   equal,
+  HIGH,
   LOW,
   repeat,
   slice,
@@ -37,8 +38,8 @@ function addInPieces(a: Expression, b: Expression, carryIn: Expression, pieces: 
   const sums: Expression[] = [];
   for (let low = 0, carry = carryIn; low < a.width; low += size) {
     const width = Math.min(size, a.width - low);
-    // A bit below each operand brings the carry in without a second adder.
-    const [left, right] = [a, b].map((operand) => concat(LOW, slice(operand, low, width), carry));
+    // The carry enters as a bit below one operand. Below both, one net would feed a carry cell twice, and not route.
+    const [left, right] = [concat(LOW, slice(a, low, width), HIGH), concat(LOW, slice(b, low, width), carry)];
     const sum = named('sum', add(left, right));
     sums.unshift(slice(sum, 1, width));
     carry = topBit(sum);
