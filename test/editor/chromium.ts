@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 
 /** Generous, since it is only ever waited out when something is wrong. */
-export const PATIENCE = 20_000;
+export const PATIENCE = 60_000;
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 

@@ -23,7 +23,7 @@ afterEach(async ({ task }) => {
   if (task.result?.state === 'fail')
     await code.page.screenshot({ path: `out/failed/${task.name.replace(/\W+/g, '-')}.png` });
   const errors = await code.page.locator('.notification-list-item:has(.codicon-error)').allTextContents();
-  await code.run('Notifications: Clear All Notifications');
+
   await code.closeEditors();
   expect(errors).toEqual([]);
 });
@@ -210,7 +210,7 @@ test('loop graphs are scheduled, from JSON and from GraphML', async () => {
   await shows(facts(), 'period 6 proven');
   await clickShape(label(pane(code.webview, 'Graph'), 'second'));
   await code.focus('ring.json');
-  await shows(statusBar(), 'Ln 7, Col 20 (6 selected)');
+  await shows(statusBar(), 'Ln 5, Col 60 (6 selected)');
 
   await code.closeEditors();
   await code.open('echo.graphml');

@@ -5,7 +5,15 @@ import { VsCode } from './vscode.ts';
 
 const root = join(import.meta.dirname, '../..');
 const example = (name: string): string => readFileSync(join(root, 'examples', name), 'utf8');
-const NAMES = ['wave-digital.takt', 'biquad.takt', 'islands.takt'];
+const ON_ISLANDS = `${example('wave-digital.takt').replace(/on compact|target compact[^}]*}/g, (text) => (text[0] === 'o' ? 'on grid' : ''))}
+target grid {
+  unit alu: +, - latency 1
+  unit mul: * latency 2
+  islands 3 by 2 reach 1 {
+    each: 1 alu
+    column 1: 1 mul
+  }
+}`;
 const code = new VsCode();
 
 const openTab = (name: string) => code.webview.getByRole('tab', { name, exact: true }).click();
@@ -29,7 +37,11 @@ async function save(name: string, whole = false): Promise<void> {
 
 try {
   await code.start({
-    files: Object.fromEntries(NAMES.map((name) => [name, example(name)])),
+    files: {
+      'wave-digital.takt': example('wave-digital.takt'),
+      'biquad.takt': example('biquad.takt'),
+      'islands.takt': ON_ISLANDS,
+    },
     settings: {
       'breadcrumbs.enabled': false,
       'editor.fontSize': 13,

@@ -8,7 +8,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { launchChromium, PATIENCE } from './chromium.ts';
 import { installVsCode } from './install-vscode.ts';
 
-const DISCARD_KEY = 'F9';
+const [CLEAR_KEY, DISCARD_KEY] = ['F8', 'F9'];
 
 const QUIET = {
   'chat.disableAIFeatures': true,
@@ -73,7 +73,10 @@ export class VsCode {
     mkdirSync(join(this.home, 'User'));
     writeFileSync(join(this.home, 'User/settings.json'), JSON.stringify({ ...QUIET, ...settings }));
 
-    const keys = [{ key: DISCARD_KEY, command: 'workbench.action.revertAndCloseActiveEditor' }];
+    const keys = [
+      { key: CLEAR_KEY, command: 'notifications.clearAll' },
+      { key: DISCARD_KEY, command: 'workbench.action.revertAndCloseActiveEditor' },
+    ];
     writeFileSync(join(this.home, 'User/keybindings.json'), JSON.stringify(keys));
 
     const profile = ['--config', join(this.home, 'config.yaml'), '--user-data-dir', this.home];
@@ -123,19 +126,29 @@ export class VsCode {
   }
 
   /** Chooses from the open list. */
-  async pick(text: string): Promise<void> {
+  async pick(text: string, timeout = PATIENCE): Promise<void> {
     await this.page.locator('.quick-input-box input').fill(text);
     await this.page
       .locator('.quick-input-list .label-name')
       .getByText(text.replace(/^>/, ''), { exact: true })
       .first()
-      .click();
+      .click({ timeout });
   }
 
-  /** Runs a command from the palette. */
+  /** Runs a command from the palette. An open palette learns of no new command, so it is opened again if need be. */
   async run(title: string): Promise<void> {
-    await this.page.locator('.command-center-center').click();
-    await this.pick(`>${title}`);
+    for (const timeout of [PATIENCE / 6, PATIENCE]) {
+      await this.page.locator('.command-center-center').click();
+      if (
+        await this.pick(`>${title}`, timeout).then(
+          () => true,
+          () => false,
+        )
+      )
+        return;
+      await this.page.keyboard.press('Escape');
+    }
+    throw new Error(`The palette has no command "${title}".`);
   }
 
   async open(name: string): Promise<Locator> {
@@ -144,8 +157,10 @@ export class VsCode {
     return this.editor(name);
   }
 
-  /** Drops unsaved edits too. */
+  /** Drops unsaved edits and notifications too. */
   async closeEditors(): Promise<void> {
+    await this.page.keyboard.press(CLEAR_KEY);
+    await this.page.keyboard.press('Escape');
     const tabs = this.page.locator('.tabs-container .tab');
     for (let count = await tabs.count(); count > 0; count--) {
       await tabs.last().click();
