@@ -1,22 +1,18 @@
 import type { Design } from '../graph/design.ts';
 import { sampleRate, withPrefix } from '../graph/requirements.ts';
 import { lengthOf } from '../scheduling/measures.ts';
-import { turnsOf } from '../scheduling/occupancy.ts';
 import type { Problem } from '../scheduling/problem.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
+import { instancesOf } from './datapath/instances.ts';
 
 const cycles = (count: number): string => `${count} ${count === 1 ? 'cycle' : 'cycles'}`;
 
 function unitLines({ target }: Design, problem: Problem, schedule: Schedule): string[] {
-  const used = problem.units.map(() => new Set<number>());
-  for (let op = 0; op < problem.size; op++) {
-    const unit = problem.units[problem.unit[op]];
-    const turns = unit.count === undefined && !problem.once ? turnsOf(unit, schedule.period) : 1;
-    for (let turn = 0; turn < turns; turn++) used[problem.unit[op]].add(schedule.instance[op] + turn);
-  }
+  const used = problem.units.map(() => 0);
+  for (const { unit, turns } of instancesOf(problem, schedule, Array.from(problem.unit.keys()))) used[unit] += turns;
   return target.units.flatMap(({ name, latency, busy, module }, unit) => {
     const details = [`latency ${latency}`, busy > 1 && `busy ${busy}`, module && `module ${module}`];
-    return used[unit].size === 0 ? [] : `${used[unit].size} x ${name} (${details.filter(Boolean).join(', ')})`;
+    return used[unit] === 0 ? [] : `${used[unit]} x ${name} (${details.filter(Boolean).join(', ')})`;
   });
 }
 

@@ -2,6 +2,7 @@ import { slotOf } from '../scheduling/occupancy.ts';
 import { collect } from './collect.ts';
 import type { Controller } from './controller.ts';
 import { bitsFor, constantValue, type Expression, Structures } from './netlist/index.ts';
+import { listed } from './remarks.ts';
 
 /** What a multiplexer must give in one cycle of an iteration. */
 export interface Choice {
@@ -10,15 +11,6 @@ export interface Choice {
   /** Whom it serves, for the comment. */
   readonly label?: string;
   readonly equation?: number;
-}
-
-const LABELS_SHOWN = 4;
-
-/** Such as `a, b, c and 5 more`. */
-export function listed(labels: readonly string[]): string {
-  const distinct = [...new Set(labels)];
-  const rest = distinct.length - LABELS_SHOWN;
-  return rest > 1 ? `${distinct.slice(0, LABELS_SHOWN).join(', ')} and ${rest} more` : distinct.join(', ');
 }
 
 /** Gives each choice's value at the phase of its cycle. Equal values share an input, and so do all the constants. */

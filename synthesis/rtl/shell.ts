@@ -1,11 +1,12 @@
-import type { Constant } from '../graph/dataflow.ts';
+import type { Constant, Dataflow } from '../graph/dataflow.ts';
 import type { Design } from '../graph/design.ts';
 import { typeName, widthOf } from '../numbers/number-type.ts';
 import type { Controller } from './controller.ts';
 import { counter } from './counter.ts';
 import { and, bitsFor, concatAll, type Expression, LOW, Module, not, or, type Signal, slice } from './netlist/index.ts';
-import { outputQueue, type Queue } from './output-queue.ts';
+import { outputQueue } from './output-queue.ts';
 import { type DataPort, portsOf } from './ports.ts';
+import { wiringRemarks } from './remarks.ts';
 
 const DEFAULTS_SHOWN = 8;
 
@@ -26,19 +27,21 @@ export class Shell {
   readonly accept: Signal;
   /** The bits of each input node, which are good in that cycle only. */
   readonly inputs = new Map<number, Expression>();
+  private readonly graph: Dataflow;
   private readonly channels: number;
   private readonly inValid: Signal;
   private readonly inReady: Signal;
   private readonly outValid: Signal;
   private readonly outReady: Signal;
   private readonly outChannel?: Signal;
-  private readonly outputs: readonly { readonly signal: Signal; readonly elements: number }[];
+  private readonly outputs: readonly Signal[];
 
   constructor(design: Design, header: readonly string[]) {
     const { moduleName, inputs, outputs } = portsOf(design);
     const module = new Module(moduleName, header);
     const optionsOf = (port: DataPort) => ({ signed: port.signed, comment: describe(port) });
     this.module = module;
+    this.graph = design.graph;
     this.channels = design.channels;
     this.reset = module.input('rst', 1, { comment: 'synchronous, active high' });
     this.inValid = module.input('in_valid', 1);
@@ -49,10 +52,7 @@ export class Shell {
     }
     this.outValid = module.output('out_valid', 1);
     this.outReady = module.input('out_ready', 1);
-    this.outputs = outputs.map((output) => ({
-      signal: module.output(output.name, output.width, optionsOf(output)),
-      elements: output.port.nodes.length,
-    }));
+    this.outputs = outputs.map((output) => module.output(output.name, output.width, optionsOf(output)));
     if (design.channels > 1) this.outChannel = module.output('out_channel', bitsFor(design.channels));
     module.section('High when a sample is taken, which is cycle 0 of its iteration.');
     this.accept = module.forward('accept', 1);
@@ -65,13 +65,16 @@ export class Shell {
   deliver(controller: Controller, cycle: number, values: readonly Expression[]): void {
     const { module, reset, accept, outReady } = this;
     const varying = values.filter((value) => value.kind !== 'constant');
-    module.section('The outputs of an iteration.');
+    const nodes = this.graph.outputs.flatMap((port) => port.nodes);
+    module.section(`The outputs, in cycle ${cycle}.`, undefined, wiringRemarks(this.graph, nodes));
     const data = varying.length > 0 ? module.wire('results', concatAll(varying.toReversed())) : LOW;
-    const push = module.wire('finished', controller.fires([cycle]));
+    const push = cycle === 0 ? accept : this.flag('finished', controller.fires([cycle - 1]));
     const queue = outputQueue(module, { period: controller.period, cycle, reset, accept, push, data, outReady });
 
     module.section('Handshake.');
-    const ready = controller.period === 1 ? queue.room : this.readyAhead(controller, queue);
+    // No sample is taken in the cycle before phase 0, so it is known by then whether there will be room.
+    const readyNext = and(controller.phases.firstNext, or(queue.room, queue.take));
+    const ready = controller.period === 1 ? queue.room : this.flag('ready', readyNext);
     module.assign(accept, and(this.inValid, ready));
     module.assign(this.inReady, and(ready, not(reset)));
     module.assign(this.outValid, queue.valid);
@@ -81,17 +84,18 @@ export class Shell {
       low += value.width;
       return slice(queue.data, low - value.width, value.width);
     });
-    for (const output of this.outputs)
-      module.assign(output.signal, concatAll(elements.splice(0, output.elements).reverse()));
+    for (const [index, { nodes }] of this.graph.outputs.entries()) {
+      const tags = nodes.map((node) => this.graph.equation[node]);
+      module.assign(this.outputs[index], concatAll(elements.splice(0, nodes.length).reverse()), { tags });
+    }
     if (this.outChannel) {
       module.assign(this.outChannel, counter(module, 'channel', { modulus: this.channels, enable: queue.take, reset }));
     }
   }
 
-  /** No sample is taken in the cycle before phase 0, so it is known by then whether there will be room. */
-  private readyAhead({ phases }: Controller, { room, take }: Queue): Expression {
-    const ready = this.module.register('ready', 1);
-    this.module.update(ready, { next: and(phases.firstNext, or(room, take)), reset: { when: this.reset, value: LOW } });
-    return ready;
+  private flag(name: string, next: Expression): Expression {
+    const flag = this.module.register(name, 1);
+    this.module.update(flag, { next, reset: { when: this.reset, value: LOW } });
+    return flag;
   }
 }

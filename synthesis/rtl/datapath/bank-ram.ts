@@ -1,7 +1,7 @@
 import { most } from '../collect.ts';
 import type { Controller } from '../controller.ts';
 import { counter } from '../counter.ts';
-import { listed, multiplexer } from '../multiplexer.ts';
+import { multiplexer } from '../multiplexer.ts';
 import {
   add,
   and,
@@ -20,6 +20,7 @@ import {
   subtract,
   topBit,
 } from '../netlist/index.ts';
+import { listed } from '../remarks.ts';
 import type { Bank } from './choose-banks.ts';
 import type { Read } from './streams.ts';
 

@@ -52,7 +52,7 @@ class BankChooser {
       const lists = [...collect(laneReads, (read) => read.stream).values()];
       const isShort = (list: readonly Read[]): boolean => this.depthFor(list, list[0].stream.birth) <= SHARED_DEPTH;
       this.tryBank(lane, lists.filter(isShort));
-      for (const list of lists) if (!isShort(list)) this.tryBank(list[0].stream.label, [list]);
+      for (const list of lists) if (!isShort(list)) this.tryBank(lane, [list]);
     }
     for (const stream of all) stream.reads = stream.reads.filter((read) => !this.served.has(read));
   }
@@ -80,7 +80,7 @@ class BankChooser {
   }
 
   /** Finds each stream a cycle for the write port, the most urgent first, and keeps the bank if it pays. */
-  private tryBank(name: string, lists: readonly (readonly Read[])[]): void {
+  private tryBank(lane: string, lists: readonly (readonly Read[])[]): void {
     const urgency = (list: readonly Read[]): number => most(list, (read) => this.slack(read, read.stream.birth));
     const taken = new Set<number>();
     const placed = lists
@@ -104,12 +104,12 @@ class BankChooser {
     }
     if (Math.min(inputs, words) < FEWEST_WORDS || bits < FEWEST_BITS) return;
     this.addBank(
-      name,
+      lane,
       placed.map(({ stream, cycle, reads }) => ({ write: this.streams.read(stream, cycle, 0), reads })),
     );
   }
 
-  private addBank(name: string, segments: readonly Segment[]): void {
+  private addBank(lane: string, segments: readonly Segment[]): void {
     const reads = segments.flatMap((segment) => segment.reads);
     let depth = most(segments, (segment) => this.depthFor(segment.reads, segment.write.cycle));
     // With one distance, the read pointer is a counter of its own. Otherwise the distance is taken off a pointer.
@@ -118,7 +118,7 @@ class BankChooser {
     }
     if (segments.length > 1 || depth <= ROUNDED_DEPTH) depth = powerOfTwo(depth);
     for (const read of reads) this.served.add(read);
-    this.banks.push({ name, depth, segments });
+    this.banks.push({ name: segments.length === 1 ? segments[0].write.stream.label : lane, depth, segments });
   }
 
   /** The fewest cycles between the write of a word and the cycle in which `read` addresses it. */

@@ -12,6 +12,7 @@ import { shareRegisters } from './share-registers.ts';
 import { SharedUnit } from './shared-unit.ts';
 import { Storage, type StoragePlan } from './storage.ts';
 import { type Stream, Streams } from './streams.ts';
+import { UnitLibrary } from './unit-library.ts';
 
 export interface Scheduled {
   readonly design: Design;
@@ -37,7 +38,7 @@ export function buildDatapath(controller: Controller, spec: DatapathSpec): Expre
   const { start } = schedule;
   const ops = spec.ops.filter((op) => nodeOf[op] >= 0 && operatorAt(design.graph, nodeOf[op]) !== 'input');
   controller.module.section('Results of the units.');
-  const library = new Map();
+  const library = new UnitLibrary(design.graph);
   const units = instancesOf(problem, schedule, ops).map((each) => new SharedUnit(controller, spec, each, library));
 
   const streams = new Streams(design, mapping, controller.period);
