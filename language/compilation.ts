@@ -34,6 +34,8 @@ export interface CompiledKernel {
   readonly range: SourceRange;
   /** How many operations it has after unrolling; an estimate from counts if it is large. */
   readonly operations: number;
+  /** Whether it is large, so that each call of `design` unrolls it, which may take seconds. */
+  readonly deferred?: boolean;
   /**
    * Absent if the kernel has errors; a `require` that cannot be met is not one of them. A large kernel is unrolled
    * only by this call, which tells `onProgress` the part done and throws an `InputError` for a fault found on the way.

@@ -7,8 +7,10 @@ import { rangeOf } from '../syntax/ranges.ts';
 import { sizeOf } from '../syntax/walk.ts';
 import { finite } from './constant-arithmetic.ts';
 import type { Evaluator } from './evaluator.ts';
-import { OVERHEAD } from './meter.ts';
 import { type Known, type Run, type Scalar, shown } from './value.ts';
+
+/** What a call costs besides its body. */
+const CALL_STEPS = 16;
 
 function checkArguments(node: Access, parameters: readonly string[], variadic = false): void {
   const given = node.arguments.length;
@@ -44,7 +46,7 @@ export class Calls {
     let body: Run | undefined;
     let steps = 0;
     return (frame) => {
-      if (!body) [body, steps] = [this.bodyOf(fn), sizeOf(fn.body) + OVERHEAD];
+      if (!body) [body, steps] = [this.bodyOf(fn), sizeOf(fn.body) + CALL_STEPS];
       if (this.depth >= LIMITS.calls) {
         const message = `Calls of '${fn.name}' are nested more than ${LIMITS.calls} deep. End the recursion with a constant condition, as in k == 0 ? a : ${fn.name}(…).`;
         throw new Fault('limit-recursion', message, node);

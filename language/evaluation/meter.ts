@@ -2,8 +2,8 @@ import { Abandoned, Fault } from '../diagnostics.ts';
 import { LIMITS, spelled } from '../limits.ts';
 import type { Place } from '../syntax/ranges.ts';
 
-/** What a turn of a loop or a call costs besides its body, in steps. A step is one node of an expression. */
-export const OVERHEAD = 4;
+/** What a turn of a loop costs besides its body, in steps. A step is one node of an expression. */
+const OVERHEAD = 4;
 /** The most steps to unroll a kernel; a product of two array elements and its addition take about a dozen. */
 export const MOST_STEPS = 40 * LIMITS.operations;
 const FEW_TURNS = 8;

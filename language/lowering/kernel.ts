@@ -100,5 +100,5 @@ export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: Comp
       reporter.firstError?.range ?? range,
     );
   };
-  return [{ name, range, operations: survey.operations, design }, signals];
+  return [{ name, range, operations: survey.operations, deferred: true, design }, signals];
 }

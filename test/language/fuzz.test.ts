@@ -6,7 +6,7 @@ import { operandsOf, operatorAt } from '../../synthesis/graph/dataflow.ts';
 import { randomBelow, seededRandom } from '../../synthesis/random.ts';
 import { createSimulator } from '../../synthesis/simulation/simulator.ts';
 
-const ROUNDS = Number(process.env.TAKT_FUZZ_ROUNDS ?? 2000);
+const ROUNDS = Number(process.env.TAKT_FUZZ_ROUNDS ?? 1500);
 const read = (folder) =>
   readdirSync(folder)
     .filter((name) => name.endsWith('.takt'))

@@ -7,8 +7,9 @@ import { InputError } from '../../synthesis/input-error.ts';
 import { codesOf, designOf, operationsOf, simulate } from './support.ts';
 
 test.each(TOO_LARGE)('refuses %s with %s alone', (_name, code, text) => {
-  expect([...new Set(codesOf(text()))]).toEqual([code]);
-  expect(compile(text()).kernels[0]?.design).toBeUndefined();
+  const { diagnostics, kernels } = compile(text());
+  expect([...new Set(diagnostics.map((diagnostic) => diagnostic.code))]).toEqual([code]);
+  expect(kernels[0]?.design).toBeUndefined();
 });
 
 test('takes what is just within the limits', () => {
@@ -52,7 +53,7 @@ test('a long tap line gives each tap its distance', () => {
 
 test('a large kernel is counted at once, and unrolled with progress', () => {
   const [kernel] = compile(matrixProduct(50)).kernels;
-  expect(kernel.operations).toBe(50 ** 3);
+  expect(kernel).toMatchObject({ operations: 50 ** 3, deferred: true });
   const progress = [];
   expect(operationsOf(kernel.design((done) => progress.push(done)))).toBe(`mac ${50 * 50 * 49}, multiply ${50 * 50}`);
   expect(progress.length).toBeGreaterThan(20);

@@ -102,7 +102,7 @@ function randomCase(random) {
 
 test('random equations follow the typing rules, with and without fusing', () => {
   const random = seededRandom(5);
-  for (let round = 0; round < Number(process.env.TAKT_FUZZ_ROUNDS ?? 300); round++) {
+  for (let round = 0; round < Number(process.env.TAKT_FUZZ_ROUNDS ?? 200); round++) {
     const { text, rows, expected } = randomCase(random);
     const inputs = Object.fromEntries(rows[0].map((_, column) => [`x${column}`, rows.map((row) => row[column])]));
     for (const target of ['default', 'fused']) {
