@@ -28,7 +28,9 @@ function kernelTitle({ searches }: Session, { lowered, bounds, compiled }: OpenK
   }
   const { period } = outcome.schedule;
   const doubt = `${searching ? 'searching…' : 'not proven'} (≥ ${outcome.lowerBound})`;
-  return `${measure} ${period} · ${outcome.periodProven ? 'proven' : doubt} · ${rateAt(lowered?.design, period)}`;
+  return [`${measure} ${period}`, outcome.periodProven ? 'proven' : doubt, rateAt(lowered?.design, period)]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function pipelineTitle(table: ReservationTable): string {

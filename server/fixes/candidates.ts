@@ -4,6 +4,7 @@ import { allStatements, ofType } from '../../language/syntax/walk.ts';
 import type { Explanation } from '../../synthesis/advice/explain.ts';
 import { type UnitChange, whatIfs } from '../../synthesis/advice/what-if.ts';
 import type { Design } from '../../synthesis/graph/design.ts';
+import { allowedCycles } from '../../synthesis/graph/requirements.ts';
 import type { Lowered } from '../solving/lowered.ts';
 import { encloses, plainRange } from '../text/ranges.ts';
 import { baseName } from '../workspace/files.ts';
@@ -72,12 +73,17 @@ export function candidatesFor(
   period: number,
   explanation?: Explanation,
 ): Candidate[] {
-  const changed = whatIfs(problem, period, explanation).map((whatIf): Candidate => {
-    if (whatIf.kind === 'channels') return channelsCandidate(snapshot, kernel, design.channels * whatIf.factor);
-    const edits = targetEdits(snapshot, kernel, design, whatIf.changes);
-    const [file] = Object.keys(edits);
-    const where = file === snapshot.uri ? '' : ` in ${baseName(file)}`;
-    return { kind: 'units', title: unitsTitle(design, whatIf.changes) + where, edits };
-  });
+  const limits = design.requirements
+    .filter(({ measure }) => measure !== 'length')
+    .map((it) => allowedCycles(design, it));
+  const changed = whatIfs(problem, period, { contested: explanation?.units, goal: Math.min(period, ...limits) }).map(
+    (whatIf): Candidate => {
+      if (whatIf.kind === 'channels') return channelsCandidate(snapshot, kernel, design.channels * whatIf.factor);
+      const edits = targetEdits(snapshot, kernel, design, whatIf.changes);
+      const [file] = Object.keys(edits);
+      const where = file === snapshot.uri ? '' : ` in ${baseName(file)}`;
+      return { kind: 'units', title: unitsTitle(design, whatIf.changes) + where, edits };
+    },
+  );
   return [...(design.once ? [] : regroupCandidates(snapshot, kernel)), ...changed];
 }

@@ -10,8 +10,7 @@ const NO_SPACE_AFTER = new Set(['(', '[', '..', '..<']);
 const NO_SPACE_BEFORE = new Set([')', ']', ',', ';', '..', '..<', 'SUPERSCRIPT']);
 const TIGHT_IN_AN_INDEX = new Set(['+', '-', '*', '/']);
 
-const isIndex = (node: AstNode): boolean =>
-  node.$containerProperty === 'indices' || node.$containerProperty === 'extents' || ast.isSpan(node);
+const isIndex = (node: AstNode): boolean => node.$containerProperty === 'indices' || ast.isSpan(node);
 
 /** Decides what separates two tokens on one line. */
 export class Spacing {

@@ -8,6 +8,7 @@ import type { Snapshot } from '../workspace/snapshot.ts';
 import { syntaxOf } from './ranges.ts';
 
 const LONGEST_HEADLINE = 160;
+const MOST_ENTRIES = 8;
 const LARGEST_FLOAT32 = (2 - 2 ** -23) * 2 ** 127;
 
 export const numberText = (value: number): string =>
@@ -25,6 +26,10 @@ export function rangeText(type: NumberType): string {
   return `range ${least} to ${most}${step}`;
 }
 
+function listText(values: readonly number[]): string {
+  return `[${[...values.slice(0, MOST_ENTRIES).map(numberText), ...(values.length > MOST_ENTRIES ? ['…'] : [])].join(', ')}]`;
+}
+
 function declarationText({ analysis }: Snapshot, definition: Definition): string {
   const { kind, name, node } = definition;
   if (ast.isFn(node) || ast.isUnit(node)) return textOf(node);
@@ -34,8 +39,7 @@ function declarationText({ analysis }: Snapshot, definition: Definition): string
     return 'span' in owner ? `${name} in ${textOf(owner.span)}` : `${ast.isFn(owner) ? 'parameter' : 'loop'} ${name}`;
   }
   const { type, shape = [], value } = analysis.factsOf(definition) ?? {};
-  const written = (ast.isConstant(node) || ast.isSignal(node)) && node.value ? textOf(node.value) : undefined;
-  const shown = typeof value === 'number' ? numberText(value) : written;
+  const shown = typeof value === 'number' ? numberText(value) : value && listText(value);
   return `${kind} ${name}${shape.map((extent) => `[${extent}]`).join('')}${type ? `: ${typeName(type)}` : ''}${shown ? ` = ${shown}` : ''}`;
 }
 

@@ -1,6 +1,5 @@
 import type { CompiledKernel } from '../../language/compilation.ts';
 import type { Kernel } from '../../language/generated/ast.ts';
-import { UNROLL_AT_ONCE } from '../../language/limits.ts';
 import { rangeAt } from '../../synthesis/graph/dataflow.ts';
 import { type Bounds, boundsOf } from '../../synthesis/scheduling/bounds.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
@@ -26,7 +25,7 @@ export class OpenKernel {
 
   /** Whether work on its graph would hold up the server's own thread. */
   get isLarge(): boolean {
-    return this.compiled.operations > UNROLL_AT_ONCE;
+    return this.compiled.deferred === true;
   }
 
   /** Absent if the kernel has errors, or is large and not yet unrolled. */

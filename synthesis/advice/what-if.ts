@@ -1,7 +1,6 @@
 import { type Bounds, boundsOf } from '../scheduling/bounds.ts';
 import { loadOf } from '../scheduling/occupancy.ts';
 import type { Problem, Unit } from '../scheduling/problem.ts';
-import type { Explanation } from './explain.ts';
 
 /** New settings for one unit. */
 export type UnitChange = Pick<Unit, 'name'> & Partial<Pick<Unit, 'count' | 'latency'>>;
@@ -18,21 +17,44 @@ interface Situation {
   readonly period: number;
   /** The units that operations compete for. */
   readonly contested: readonly number[];
+  /** The period that is required. */
+  readonly goal?: number;
 }
 
-/** More of each unit that is in the way, alone and all together. One more is not enough if the load still rounds up. */
-function moreUnits({ problem, bounds, period, contested }: Situation): WhatIf[] {
-  const changes = bounds.units.flatMap((bound) => {
+/** The counts that must rise for the load of every unit to allow a period; none if no counts can. */
+function countsFor({ problem, bounds }: Situation, period: number): UnitChange[] {
+  const changes = bounds.units
+    .filter((bound) => bound.period > period)
+    .map(({ unit, ops }) => ({
+      name: problem.units[unit].name,
+      count: Math.ceil(ops / Math.floor(period / loadOf(problem.units[unit]))),
+    }));
+  return changes.every(({ count }) => Number.isFinite(count)) ? changes : [];
+}
+
+/** More of each unit that is in the way: alone, together, and with the other units keeping up. */
+function moreUnits(situation: Situation): WhatIf[] {
+  const { problem, bounds, period, contested, goal } = situation;
+  const steps = bounds.units.flatMap((bound) => {
     const unit = problem.units[bound.unit];
     const { name, count = 1 } = unit;
     const limiting = bounds.limit.kind === 'unit' && bounds.limit.bound.unit === bound.unit;
     const inTheWay = limiting || bound.period >= period || contested.includes(bound.unit);
     const each = Math.floor((period - 1) / loadOf(unit));
     if (!inTheWay || each < 1 || count >= bound.ops) return [];
-    return { name, count: Math.max(count + 1, Math.ceil(bound.ops / each)) };
+    // One more is not enough if the load still rounds up to the same period.
+    const more = Math.max(count + 1, Math.ceil(bound.ops / each));
+    return { change: { name, count: more }, allows: Math.ceil(bound.ops / more) * loadOf(unit) };
   });
-  const sets = [...changes.map((change) => [change]), ...(changes.length > 1 ? [changes] : [])];
-  return sets.map((set) => ({ kind: 'units', changes: set }));
+  const next = Math.max(bounds.recurrence, ...steps.map(({ allows }) => allows));
+  const sets = [
+    ...steps.map(({ change }) => [change]),
+    steps.map(({ change }) => change),
+    steps.length > 0 ? countsFor(situation, next) : [],
+    goal !== undefined && goal >= bounds.recurrence ? countsFor(situation, goal) : [],
+  ];
+  const distinct = new Map(sets.filter((set) => set.length > 0).map((set) => [JSON.stringify(set), set]));
+  return Array.from(distinct.values(), (changes) => ({ kind: 'units', changes }));
 }
 
 /** For each unit, the smallest cut of its latency that brings the bound below the period. */
@@ -61,7 +83,11 @@ function moreChannels({ problem, bounds, period }: Situation): WhatIf[] {
 }
 
 /** The changes to the target, or to the number of channels, that are worth a search. */
-export function whatIfs(problem: Problem, period: number, explanation?: Explanation): WhatIf[] {
-  const situation = { problem, bounds: boundsOf(problem), period, contested: explanation?.units ?? [] };
+export function whatIfs(
+  problem: Problem,
+  period: number,
+  hints: Partial<Pick<Situation, 'contested' | 'goal'>> = {},
+): WhatIf[] {
+  const situation = { problem, bounds: boundsOf(problem), period, goal: hints.goal, contested: hints.contested ?? [] };
   return [...moreUnits(situation), ...shorterLatencies(situation), ...moreChannels(situation)];
 }

@@ -1,0 +1,104 @@
+import { once } from 'node:events';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver';
+import { WorkerPool } from '../../server/workers/pool.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { eventually, startEditor } from './editor.ts';
+import { loopOf, WAVE } from './kernels.ts';
+
+const scratch = scratchFolder();
+
+/** Its searches find a schedule, and then work on a proof until they are stopped. */
+class EndlessPool extends WorkerPool {
+  searching = 0;
+  mostAtOnce = 0;
+
+  async run(name, input, options) {
+    if (name !== 'search') return super.run(name, input, options);
+    const found = await super.run(name, input, { signal: options.signal });
+    this.mostAtOnce = Math.max(this.mostAtOnce, ++this.searching);
+    options.onProgress({ ...found, lowerBound: 1, periodProven: false });
+    if (!options.signal.aborted) await once(options.signal, 'abort');
+    this.searching--;
+    throw options.signal.reason;
+  }
+}
+
+describe('a long search', () => {
+  const pool = new EndlessPool();
+  const editor = startEditor({ pool });
+  const bestOf = (job) => editor.heard('takt/progress').find((it) => it.job === job && it.schedule?.result);
+
+  test('shows its best so far, is shared by all who ask, and ends with that when cancelled', async () => {
+    const document = editor.open(WAVE);
+    await eventually(async () => expect(await document.lens()).toBe('period 2 · searching… (≥ 1) · 50 MS/s'));
+    const cancel = new CancellationTokenSource();
+    const reply = editor.request('takt/schedule', { job: 1, subject: document.subject('lwdf') }, cancel.token);
+    await eventually(() => expect(bestOf(1)).toBeDefined());
+    cancel.cancel();
+    expect(await reply).toMatchObject({ status: 'done', value: { result: { period: 2, periodProven: false } } });
+    expect(await document.lens()).toBe('period 2 · not proven (≥ 1) · 50 MS/s');
+    expect([pool.searching, pool.mostAtOnce]).toEqual([0, 1]);
+    document.close();
+  });
+
+  test('stops when the text changes', async () => {
+    const document = editor.open(loopOf('y[n] = x[n] + 0.3 * y[n-1]'));
+    const reply = editor.request('takt/schedule', { job: 2, subject: document.subject('k') });
+    await eventually(() => expect(pool.searching).toBe(1));
+    document.edit('');
+    expect(await reply).toEqual({ status: 'stopped' });
+    expect(pool.searching).toBe(0);
+  });
+});
+
+describe('a worker that crashes', () => {
+  const fuse = JSON.stringify(scratch.write('fuse', ''));
+  const script = scratch.write(
+    'worker.mjs',
+    `import { existsSync, rmSync } from 'node:fs';
+     import { parentPort } from 'node:worker_threads';
+     import ${JSON.stringify(pathToFileURL('server/workers/main.ts').href)};
+     parentPort.on('message', () => {
+       if (!existsSync(${fuse})) return;
+       rmSync(${fuse});
+       process.exit(7);
+     });`,
+  );
+  const pool = new WorkerPool(pathToFileURL(script));
+  const editor = startEditor({ pool, settings: { liveSolving: false } });
+
+  test('is reported and replaced', async () => {
+    const subject = editor.open(WAVE).subject('lwdf');
+    expect(await editor.request('takt/schedule', { job: 1, subject })).toMatchObject({
+      status: 'failed',
+      message: expect.stringContaining('status 7'),
+    });
+    expect(editor.heard('takt/workerCrashed')).toEqual([{ message: 'The worker stopped with status 7.' }]);
+    expect(await editor.request('takt/schedule', { job: 2, subject })).toMatchObject({
+      value: { result: { period: 2 } },
+    });
+  });
+});
+
+describe('another editor', () => {
+  const editor = startEditor({ views: false, settings: { liveSolvingOperations: 2, timeLimit: 'long' } });
+
+  test("solves a kernel through the lens's command, and changes settings", async () => {
+    const document = editor.open(WAVE);
+    const [{ command }, ...others] = await document.ask('codeLens');
+    expect([command.title, others]).toEqual(['period ≥ 2 · Schedule', []]);
+    await editor.request('workspace/executeCommand', command);
+    expect(await document.lens()).toBe('period 2 · proven · 50 MS/s');
+    const range = { start: document.at('loop'), end: document.at('target') };
+    expect(await document.ask('inlayHint', { range })).toHaveLength(5);
+
+    editor.settings = { cycleHints: false };
+    editor.notify('workspace/didChangeConfiguration', { settings: null });
+    document.edit(WAVE.replace('count 2', 'count 1'));
+    expect(await document.solved()).toBe('period 4 · proven · 25 MS/s');
+    expect(await document.ask('inlayHint', { range })).toEqual([]);
+    expect(editor.heard('takt/analysed')).toEqual([]);
+  });
+});
