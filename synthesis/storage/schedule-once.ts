@@ -21,6 +21,8 @@ const FIRST_ROUND = 1_000_000;
 const ANNEALING_STEPS = 4;
 /** How long method `heuristic` anneals: a fixed part, and a part for each operation. */
 const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000 };
+/** A small graph has cooled for good after this many steps for each pair of its operations. */
+const ANNEALING_PER_PAIR = 5_000;
 const LAST_WORD_MS = 100;
 const MOST_PASSES = 64;
 const MOST_PASS_WORK = 500_000;
@@ -28,7 +30,8 @@ const MOST_PASS_WORK = 500_000;
 function annealBest(problem: Problem, best: Incumbent, work: number, search: Search): void {
   if (!best.schedule || search.minimize !== 'registers' || timeIsUp(search)) return;
   const isTight = best.registersProven && allocateRegisters(problem, best.schedule).count <= best.registers;
-  if (!isTight) best.improve(anneal(problem, best.schedule, work, search));
+  const useful = Math.min(work, ANNEALING_PER_PAIR * problem.size ** 2);
+  if (!isTight) best.improve(anneal(problem, best.schedule, useful, search));
 }
 
 function tryOtherRanks(problem: Problem, best: Incumbent, from: Placement, search: Search): void {
