@@ -12,7 +12,7 @@ import { aligned, terminalWidth } from './terminal.ts';
 
 export const proof = (proven: boolean): string => (proven ? 'proven' : 'unproven');
 
-function headline({ once }: Problem, summary: Summary): string {
+function headline({ once, memory }: Problem, summary: Summary): string {
   const { period, lowerBound, length, registers, registersBefore } = summary;
   const periodNote = summary.periodProven ? 'proven' : `unproven, at least ${lowerBound}`;
   const registerNotes = [
@@ -25,7 +25,8 @@ function headline({ once }: Problem, summary: Summary): string {
       : `period ${period} (${periodNote}), length ${length} (${proof(summary.lengthProven)})`,
     counted(registers, 'register') + (registerNotes.length > 0 ? ` (${registerNotes.join(', ')})` : ''),
   ];
-  return parts.join(', ');
+  // With off-chip memory, the words held take the place of the registers.
+  return memory ? parts[0] : parts.join(', ');
 }
 
 function facts(

@@ -88,12 +88,17 @@ export function opId({ ids }: Problem, op: number): string {
 
 export const unitOf = (problem: Problem, op: number): Unit => problem.units[problem.unit[op]];
 
+/** From this many edges on, a worker shares them, since a copy would double the memory. */
+const SHARED_EDGES = 1_000_000;
+
 export function emptyEdges(count: number): Edges {
+  const buffer = (bytes: number): ArrayBufferLike =>
+    new (count < SHARED_EDGES ? ArrayBuffer : SharedArrayBuffer)(bytes * count);
   return {
-    from: new Int32Array(count),
-    to: new Int32Array(count),
-    distance: new Int32Array(count),
-    delay: new Int32Array(count),
-    ordersOnly: new Uint8Array(count),
+    from: new Int32Array(buffer(4)),
+    to: new Int32Array(buffer(4)),
+    distance: new Int32Array(buffer(4)),
+    delay: new Int32Array(buffer(4)),
+    ordersOnly: new Uint8Array(buffer(1)),
   };
 }
