@@ -26,7 +26,7 @@ function earliestIn(problem, slots, period) {
   const { from, to } = problem.edges;
   const inSlot = (op, cycle) => cycle + (((((slots[op] ?? cycle) - cycle) % period) + period) % period);
   const start = Array.from(problem.release, (cycle, op) => inSlot(op, cycle));
-  for (let round = 0; round < 4 * problem.size * (period + 1); round++) {
+  for (let round = 0; round <= problem.size ** 2; round++) {
     const late = from.findIndex((op, edge) => start[to[edge]] < start[op] + lagOf(problem, edge, period));
     if (late < 0) return start.every((at, op) => at + unitOf(problem, op).latency <= problem.deadline[op]) && start;
     for (const [edge, op] of from.entries()) {
@@ -48,18 +48,14 @@ function* earliestSchedules(problem, period, slots = []) {
 
 /** The least length and the least overlap at a period, or nothing if it has no schedule. */
 export function bestAt(problem, period) {
-  let best;
+  const best = { period, length: Infinity, overlap: Infinity };
   for (const start of earliestSchedules(problem, period)) {
     const length = Math.max(...start.map((cycle, op) => cycle + unitOf(problem, op).latency));
     const stages = start.map((cycle, op) => (unitOf(problem, op).count ? Math.floor(cycle / period) : 0));
-    const overlap = stages.reduce((a, b) => a + b);
-    best = {
-      period,
-      length: Math.min(length, best?.length ?? length),
-      overlap: Math.min(overlap, best?.overlap ?? overlap),
-    };
+    best.length = Math.min(best.length, length);
+    best.overlap = Math.min(best.overlap, stages.reduce((a, b) => a + b));
   }
-  return best;
+  return best.length < Infinity ? best : undefined;
 }
 
 export function bestUpTo(problem, longestPeriod) {

@@ -1,3 +1,4 @@
+import { indices } from '../graph/adjacency.ts';
 import { type Core, PINNED } from '../modulo/core.ts';
 import { type Network, subnetwork } from '../modulo/network.ts';
 import { earliestWindows, longestPathBound, tighten, volumeOf, type Windows } from '../modulo/windows.ts';
@@ -21,12 +22,16 @@ function pinnedWindows(network: Network): Windows {
   return tighten(network, { first, last: last.map((cycle) => Math.min(cycle, cap)) });
 }
 
-/** Relative to the anchor that leaves the narrowest windows. */
+/** Relative to the anchor that leaves the narrowest windows, among those with the most arcs. */
 function anchoredWindows(network: Network): Windows {
+  const { size, successors, predecessors } = network;
   const horizon = longestPathBound(network);
+  const degree = (node: number): number =>
+    successors.first[node + 1] - successors.first[node] + predecessors.first[node + 1] - predecessors.first[node];
+  const anchors = indices(size).sort((a, b) => degree(b) - degree(a) || a - b);
   let best: Windows | undefined;
-  for (let anchor = 0; anchor < network.size; anchor += Math.ceil(network.size / ANCHORS_TRIED)) {
-    const around = (cycle: number): Int32Array => new Int32Array(network.size).fill(cycle).fill(0, anchor, anchor + 1);
+  for (const anchor of anchors.subarray(0, ANCHORS_TRIED)) {
+    const around = (cycle: number): Int32Array => new Int32Array(size).fill(cycle).fill(0, anchor, anchor + 1);
     const windows = tighten(network, { first: around(-horizon), last: around(horizon) });
     if (!best || volumeOf(windows) < volumeOf(best)) best = windows;
   }
