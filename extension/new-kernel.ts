@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type ExtensionContext, ViewColumn, window, workspace } from 'vscode';
+import { type ExtensionContext, window, workspace } from 'vscode';
 import { LANGUAGE } from './server.ts';
 
 /** The first sentence of the comment that an example opens with. */
@@ -21,5 +21,5 @@ export async function newKernel(context: ExtensionContext): Promise<void> {
   const example = await window.showQuickPick(examples, { placeHolder: 'Choose an example', matchOnDetail: true });
   if (!example) return;
   const document = await workspace.openTextDocument({ language: LANGUAGE, content: example.content });
-  await window.showTextDocument(document, ViewColumn.One);
+  await window.showTextDocument(document);
 }

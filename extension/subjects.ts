@@ -16,7 +16,11 @@ export async function editorFor(
   suits: (document: TextDocument) => boolean,
 ): Promise<TextEditor | undefined> {
   const editors = [window.activeTextEditor, ...window.visibleTextEditors].filter((editor) => editor !== undefined);
-  if (!(argument instanceof Uri)) return editors.find(({ document }) => suits(document));
+  if (!(argument instanceof Uri)) {
+    // A page such as the walkthrough may hide the file.
+    const hidden = window.activeTextEditor ? undefined : workspace.textDocuments.findLast(suits);
+    return editors.find(({ document }) => suits(document)) ?? (hidden && window.showTextDocument(hidden));
+  }
   const shown = editors.find(({ document }) => document.uri.toString() === argument.toString());
   const editor = shown ?? (await window.showTextDocument(argument));
   return suits(editor.document) ? editor : undefined;

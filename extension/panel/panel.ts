@@ -38,6 +38,9 @@ export class Panel implements Disposable {
         const files = this.subject?.kind === 'graph' ? [this.subject.uri, this.subject.resources] : [];
         if (contentChanges.length > 0 && files.includes(document.uri.toString())) this.session?.onEdit();
       }),
+      workspace.onDidCloseTextDocument(({ uri, isUntitled }) => {
+        if (isUntitled && uri.toString() === this.subject?.uri) this.session?.onEdit();
+      }),
       window.onDidChangeTextEditorSelection((event) => this.followCursor(event)),
     );
   }

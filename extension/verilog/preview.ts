@@ -25,6 +25,8 @@ export class Preview implements Disposable {
     this.subject = subject;
     this.verilog = verilog;
     this.current = followRenames(server, subject);
+    // It must have seen the names once to tell a renaming.
+    this.current().catch(() => undefined);
   }
 
   get text(): string {

@@ -27,7 +27,7 @@ export function Heading({ name, views: { schedule, pipeline }, banner }: Heading
   return (
     <header>
       <h1>
-        {name} {schedule?.target && <span class="note">on {schedule.target}</span>}
+        {(schedule ?? pipeline)?.name ?? name} {schedule?.target && <span class="note">on {schedule.target}</span>}
       </h1>
       <ul class="facts">
         {facts.map(({ label, value, proven }) => (

@@ -38,7 +38,7 @@ function scheduleTabs(view: ScheduleView): [string, VNode | undefined][] {
     ['Units', <PlotPane name="Unit use" plot={result.unitUse} ops={ops} />],
     ['Registers', lifetimes && <LifetimesPane view={view} result={result} lifetimes={lifetimes} />],
     ['Islands', islands && <IslandsPane view={view} islands={islands} period={period} />],
-    ['Memory', memory && <PlotPane name="Memory" plot={memory} />],
+    ['Memory', memory && <PlotPane name="Memory" plot={memory} ops={ops} />],
     ['Tables', tables.length > 0 ? <TablesPane tables={tables} /> : undefined],
   ];
 }
@@ -55,7 +55,7 @@ function tabsOfView(view: ViewName, { schedule, pipeline, tradeOffs, simulation 
     case 'simulation': {
       const content = (
         <>
-          {host && <StimulusForm stimulus={simulation?.stimulus ?? DEFAULT_STIMULUS} />}
+          {host && <StimulusForm shown={simulation?.stimulus ?? DEFAULT_STIMULUS} />}
           {simulation && <SimulationPane view={simulation} />}
         </>
       );

@@ -55,8 +55,8 @@ export function memoryPlot(problem: Problem, schedule: Schedule): Plot | undefin
   if (!limits || !plan) return undefined;
   const { cyclesPerBucket, units, reads, writes, words } = activityOf(problem, schedule, MOST_STEPS);
   const unitLanes = units.map(({ name, count, busy }): Lane => {
-    const colour = problem.units.findIndex((unit) => unit.name === name);
-    return { title: name, note: 'instances at work', colour, values: busy.map(rounded), limit: count };
+    const unit = problem.units.findIndex((each) => each.name === name);
+    return { title: name, note: 'instances at work', colour: unit, unit, values: busy.map(rounded), limit: count };
   });
   const total = (count: number): string => count.toLocaleString('en');
   const lanes: Lane[] = [

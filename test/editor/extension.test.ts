@@ -187,7 +187,7 @@ test('a click on a trade-off writes it into the target', async () => {
   await code.goTo('several.takt', 5);
   await code.run('Takt: Explore Trade-offs');
   await shows(code.webview.locator('.listing p'), /^Cheapest for period ≤ 4: 1 add, 1 mul\.$/);
-  await code.webview.getByRole('button', { name: 'Use 3 add, 4 mul' }).click();
+  await clickShape(code.webview.locator('circle').last());
   await shows(code.editor('several.takt').locator('.codelens-decoration'), 'period 1 · proven');
   await code.goTo('several.takt', 26);
   await shows(lines('several.takt'), 'unit mul: * latency 2 count 4');

@@ -5,7 +5,7 @@ import { VsCode } from './vscode.ts';
 
 const root = join(import.meta.dirname, '../..');
 const example = (name: string): string => readFileSync(join(root, 'examples', name), 'utf8');
-const ON_ISLANDS = `${example('wave-digital.takt').replace(/on compact|target compact[^}]*}/g, (text) => (text[0] === 'o' ? 'on grid' : ''))}
+const ON_ISLANDS = `${example('wave-digital.takt').replace('on compact', 'on grid')}
 target grid {
   unit alu: +, - latency 1
   unit mul: * latency 2
@@ -14,16 +14,17 @@ target grid {
     column 1: 1 mul
   }
 }`;
+const VIEWPORT = { width: 1440, height: 700 };
 const code = new VsCode();
 
 const openTab = (name: string) => code.webview.getByRole('tab', { name, exact: true }).click();
 
-async function show(file: string, command: string): Promise<void> {
+async function show(file: string): Promise<void> {
   await code.closeEditors();
   await code.run('View: Show Explorer');
   await code.open(file);
   await code.run('View: Close Primary Side Bar');
-  await code.run(command);
+  await code.run('Takt: Schedule Kernel');
   await code.webview.locator('.drawing text').first().waitFor();
 }
 
@@ -38,6 +39,7 @@ async function save(name: string, whole = false): Promise<void> {
 try {
   await code.start({
     files: {
+      'state-variable.takt': example('state-variable.takt'),
       'wave-digital.takt': example('wave-digital.takt'),
       'biquad.takt': example('biquad.takt'),
       'islands.takt': ON_ISLANDS,
@@ -48,20 +50,24 @@ try {
       'editor.wordWrap': 'on',
       'editor.lightbulb.enabled': 'off',
     },
-    viewport: { width: 1400, height: 740 },
+    viewport: VIEWPORT,
   });
-  await show('wave-digital.takt', 'Takt: Schedule Kernel');
-  await code.goTo('wave-digital.takt', 2, 8);
+  await show('state-variable.takt');
+  await code.goTo('state-variable.takt', 2, 8);
   await code.run('Go to Next Problem (Error, Warning, Info)');
   await code.page.locator('.marker-widget').waitFor();
   await save('editor', true);
+
+  await code.page.setViewportSize({ ...VIEWPORT, height: 520 });
+  await show('wave-digital.takt');
   await openTab('Graph');
   await save('graph');
-
-  await show('biquad.takt', 'Takt: Schedule Kernel');
   await openTab('Chart');
   await openTab('Overlapping');
   await save('chart');
+
+  await code.page.setViewportSize(VIEWPORT);
+  await show('biquad.takt');
   await openTab('Simulation');
   await code.webview.getByText('Spectrum').waitFor();
   await save('simulation');
@@ -69,8 +75,9 @@ try {
   await code.webview.locator('.listing td').first().waitFor();
   await save('trade-offs');
 
-  await show('islands.takt', 'Takt: Schedule Kernel');
+  await show('islands.takt');
   await openTab('Islands');
+  await code.webview.getByRole('button', { name: 'Next cycle' }).click();
   await save('islands');
 } finally {
   await code.close();

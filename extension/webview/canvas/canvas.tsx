@@ -3,10 +3,11 @@ import { useContext, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { IconButton } from '../controls/icon-button.tsx';
 import { saveSvg } from '../host.ts';
 import { SelectionContext } from '../selection.ts';
-import { RULER, wholeFrame } from './camera.ts';
+import { wholeFrame } from './camera.ts';
 import { exportSvg } from './export-svg.tsx';
 import { markAt, marksOf } from './marks.ts';
-import { boxPath, type Frame, isVisible, type Mark, onScreen, type Scene } from './scene.ts';
+import { outline, thumbs } from './overlays.ts';
+import type { Frame, Scene } from './scene.ts';
 import { useNavigation, ZOOM_STEP } from './use-navigation.ts';
 import { useSize } from './use-size.ts';
 
@@ -20,17 +21,6 @@ interface CanvasProps {
   readonly notice?: string;
   /** Pan and zoom outlast a new scene, unless this changes too. */
   readonly fitOn?: string;
-}
-
-function outline(scene: Scene, frame: Frame, marks: readonly Mark[]): string {
-  const [left, top, pad] = scene.rows ? [scene.rows.gutter, RULER, 0] : [-9, -9, 3];
-  const paths = marks.map((mark) => {
-    const box = onScreen(frame, mark);
-    const [x, y] = [Math.max(left, box.x - pad), Math.max(top, box.y - pad)];
-    const ring = { x, y, width: box.x + box.width + pad - x, height: box.y + box.height + pad - y };
-    return ring.width >= 0 && ring.height >= 0 && isVisible(frame, ring) ? boxPath(ring) : '';
-  });
-  return paths.join('');
 }
 
 function Tooltip({ frame, x, y, text }: { frame: Frame; x: number; y: number; text: string }): VNode {
@@ -87,6 +77,7 @@ export function Canvas({ name, scene, children, notice, fitOn }: CanvasProps): V
             class="selected"
             d={outline(scene, frame, focus && !selected.includes(focus) ? [...selected, focus] : selected)}
           />
+          <path class="thumb" d={thumbs(scene, frame)} />
         </svg>
         {notice && <p class="notice">{notice}</p>}
         {pointer && tip && <Tooltip frame={frame} {...pointer} text={tip} />}

@@ -4,8 +4,8 @@ import { type Bar, barBox, barScene } from '../canvas/bar-scene.tsx';
 import { boxPath, clamp, type Frame, onScreen, type Scene } from '../canvas/scene.ts';
 import { colourClass } from '../text.ts';
 
-const MOST_DATA_SETS = 26;
-const letterOf = (set: number): string => String.fromCharCode(65 + set);
+const MOST_BARS = 20_000;
+const letterOf = (set: number): string => String.fromCharCode(65 + (set % 26)) + (Math.floor(set / 26) || '');
 
 /** Whether data sets that enter every `interval` cycles ever want one stage at once. */
 export const collides = ({ stages }: TableView, interval: number): boolean =>
@@ -14,7 +14,8 @@ export const collides = ({ stages }: TableView, interval: number): boolean =>
 /** The table with a data set entering every `interval` cycles, each in its own colour, and the collisions marked. */
 export function tableScene({ stages }: TableView, interval: number): Scene {
   const length = Math.max(...stages.map(({ cycles }) => cycles[cycles.length - 1] + 1));
-  const count = clamp(Math.ceil(length / interval), 3, MOST_DATA_SETS);
+  const uses = stages.reduce((sum, { cycles }) => sum + cycles.length, 0);
+  const count = clamp(Math.ceil(length / interval), 3, Math.floor(MOST_BARS / uses));
   const bars = stages.flatMap(({ name, cycles }, row) => {
     const users = new Map<number, number[]>();
     for (let set = 0; set < count; set++) {
