@@ -7,6 +7,7 @@ import { spanOf } from '../scheduling/occupancy.ts';
 import { NO_DEADLINE, type Problem, unitOf } from '../scheduling/problem.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { violations } from '../scheduling/verify/violations.ts';
+import { writtenOrder } from './dependency-order.ts';
 import { listSchedule, type Placement } from './list-schedule.ts';
 import { overhangs } from './pools.ts';
 import { sharingViolations, takingTurns } from './sharing.ts';
@@ -80,4 +81,17 @@ export function* backAndForth(problem: Problem, from: Placement): Generator<Plac
     placement = listSchedule(ordered, rank, forwards) as Placement;
     yield placement;
   }
+}
+
+/**
+ * List scheduling that keeps to the order of writing, which tends to finish one result before it begins the next, and
+ * so to keep few values alive. Near the end the critical path takes over, `haste` times sooner than it must.
+ */
+export function byWrittenOrder(problem: Problem, length: number, haste: number): Placement {
+  const latest = latestStarts(problem, ONE_RUN, length);
+  const rank = new Float64Array(problem.size);
+  for (const [position, op] of writtenOrder(problem).entries()) {
+    rank[op] = Math.min((position * length) / problem.size, length - haste * (length - latest[op]));
+  }
+  return listSchedule(problem, rank) as Placement;
 }

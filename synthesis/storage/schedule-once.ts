@@ -1,4 +1,5 @@
 import { counted } from '../scheduling/bounds/wording.ts';
+import { registersOf } from '../scheduling/measures.ts';
 import { NO_DEADLINE, opId, type Problem } from '../scheduling/problem.ts';
 import type { Impossible, Outcome } from '../scheduling/schedule.ts';
 import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
@@ -8,7 +9,7 @@ import { writtenOrder } from './dependency-order.ts';
 import { formulasFor } from './exact/formula.ts';
 import { LengthProver, RegisterProver, type Step } from './exact/provers.ts';
 import { modelSize } from './exact/storage-model.ts';
-import { backAndForth, byCriticalPath, completed } from './first-schedule.ts';
+import { backAndForth, byCriticalPath, byWrittenOrder, completed } from './first-schedule.ts';
 import { Incumbent } from './incumbent.ts';
 import { lengthBound } from './length-bound.ts';
 import type { Placement } from './list-schedule.ts';
@@ -24,6 +25,7 @@ const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000
 /** A small graph has cooled for good after this many steps for each pair of its operations. */
 const ANNEALING_PER_PAIR = 5_000;
 const LAST_WORD_MS = 100;
+const HASTES = [4, 16, 64, 2];
 const MOST_PASSES = 64;
 const MOST_PASS_WORK = 500_000;
 
@@ -39,6 +41,12 @@ function tryOtherRanks(problem: Problem, best: Incumbent, from: Placement, searc
   const count = Math.min(MOST_PASSES, Math.floor(MOST_PASS_WORK / problem.size));
   for (let pass = 0; pass < count && !best.isLengthSettled && !timeIsUp(search); pass++) {
     best.offerLength(completed(problem, passes.next().value, search.period));
+  }
+  for (const haste of HASTES) {
+    if (!best.schedule || search.minimize !== 'registers' || timeIsUp(search)) return;
+    const { period } = best.schedule;
+    const schedule = completed(problem, byWrittenOrder(problem, period, haste), period);
+    if (schedule && registersOf(problem, schedule) < best.registers) best.improve(schedule);
   }
 }
 

@@ -2,12 +2,15 @@ import { orderByRank } from '../../storage/dependency-order.ts';
 import { computing, type Job } from '../job.ts';
 import { tailsOfJob } from '../length-bound.ts';
 import { INPUT } from '../roles.ts';
+import { bandedOrder } from './bands.ts';
 import { listOrder } from './list-order.ts';
 import { inLockstep, type Strands, strandsOf } from './strands.ts';
 import { tiledOrder } from './tiles.ts';
 
 /** Other sizes of tile, as factors of the words left for each shared value. */
 const OTHER_TILES = [1.5, 0.75, 2.25, 0.5, 4];
+/** How wide the clusters of a band may be, as parts of the chip. */
+const BAND_WIDTHS = [0.9, 0.45];
 
 /** The orders know only of values, so edges that merely order may have to rearrange them. */
 function respectingWaits(job: Job, order: Int32Array): Int32Array {
@@ -24,13 +27,17 @@ export function listScheduled(job: Job, strands: Strands = strandsOf(job)): Int3
 
 /** The orders that method `auto` tries, the most promising first. `wordsAreShort` speaks of the best one so far. */
 export function* promisingOrders(job: Job, wordsAreShort: () => boolean): Generator<Int32Array> {
-  const { burst } = job.problem.memory;
+  const { burst, words } = job.problem.memory;
   const strands = strandsOf(job);
   const tiled = (factor: number): Int32Array =>
     respectingWaits(job, tiledOrder(job, strands, (factor * (burst + 1)) / 2));
   yield tiled(1);
   yield respectingWaits(job, strands.ops.item);
   yield job.order;
+  const hasLayers = strands.layers.first.length > 2;
+  for (const part of BAND_WIDTHS) {
+    if (hasLayers && wordsAreShort()) yield respectingWaits(job, bandedOrder(job, strands, part * words));
+  }
   for (const factor of OTHER_TILES) if (wordsAreShort()) yield tiled(factor);
   yield listScheduled(job, strands);
   const criticalFirst = Float64Array.from(tailsOfJob(job), (tail, op) =>
