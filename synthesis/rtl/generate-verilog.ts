@@ -54,7 +54,7 @@ function hardwareOf(design: Design, schedule: Schedule): Hardware {
 /** The file `KERNEL.v` for a verified schedule of `problemOf(design)`. The same schedule gives the same text. */
 export function generateVerilog(design: Design, schedule: Schedule): GeneratedVerilog {
   const { top, files } = hardwareOf(design, schedule);
-  const { text, spans } = printVerilog(top);
+  const { text, spans } = printVerilog(top, design.name);
   const lines = spans.map(({ tag, first, last }) => ({ equation: tag, first, last }));
   return { name: `${design.name}.v`, text, lines, files };
 }

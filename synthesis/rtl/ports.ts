@@ -26,10 +26,10 @@ const HANDSHAKE = ['clk', 'rst', 'in_valid', 'in_ready', 'out_valid', 'out_ready
  */
 export function portsOf({ name, graph, channels }: Design, reserved: readonly string[] = []): Ports {
   const namespace = new Namespace([...HANDSHAKE, ...(channels > 1 ? ['out_channel'] : []), ...reserved]);
-  const moduleName = namespace.claim(name);
   const all = [...graph.inputs, ...graph.outputs];
-  const isKept = (port: Port): boolean => spelled(port.name) === port.name && namespace.isFree(port.name);
-  const kept = all.map((port) => (isKept(port) ? namespace.claim(port.name) : undefined));
+  const keep = (wish: string) => (spelled(wish) === wish && namespace.isFree(wish) ? namespace.claim(wish) : undefined);
+  const [keptName, ...kept] = [name, ...all.map((port) => port.name)].map(keep);
+  const moduleName = keptName ?? namespace.claim(name);
   const ports = all.map((port, index) => ({
     name: kept[index] ?? namespace.claim(port.name),
     port,

@@ -6,6 +6,8 @@ import type { Schedule } from './schedule.ts';
 const MOST_OPERATIONS = 50_000;
 /** Bounds the search, counted in edges looked at. */
 const MOST_WORK = 300_000;
+const UNBOUND = -1;
+const TOLERANCE = 1e-9;
 
 /** Counts the distinct paths into the instances, each of which is an input of a multiplexer. */
 class Paths {
@@ -30,6 +32,10 @@ class Paths {
     for (let edge = 0; edge < from.length; edge++) this.count(edge, 1);
   }
 
+  get size(): number {
+    return [...this.users.values()].filter((users) => users > 0).length;
+  }
+
   /** Binds `op` to `target`, and returns how much the cost grew. */
   move(op: number, target: number): number {
     const { from, to } = this.problem.edges;
@@ -40,6 +46,7 @@ class Paths {
         if (to[edge] !== from[edge]) growth += this.count(edge, change);
       return growth;
     };
+    this.work++;
     const saved = recount(-1);
     this.instance[op] = target;
     return saved + recount(1);
@@ -50,7 +57,7 @@ class Paths {
     const { problem, stride } = this;
     const { from, to, distance, ordersOnly } = problem.edges;
     this.work++;
-    if (ordersOnly[edge]) return 0;
+    if (ordersOnly[edge] || this.instance[from[edge]] === UNBOUND || this.instance[to[edge]] === UNBOUND) return 0;
     const places = problem.units.length * stride;
     const placeOf = (op: number): number => problem.unit[op] * stride + this.instance[op];
     const hasOwnRegister = distance[edge] > 0 || unitOf(problem, from[edge]).latency === 0;
@@ -65,8 +72,8 @@ class Paths {
 /** The operations that start in one slot of one unit. They can trade instances without any new collision. */
 interface Slot {
   readonly ops: Int32Array;
-  /** How many instances they may choose from, beyond each other's. */
-  readonly open: number;
+  /** The instances that they may take. */
+  readonly targets: readonly number[];
 }
 
 function slotsOf(problem: Problem, { start, period, instance }: Schedule): Slot[] {
@@ -81,26 +88,44 @@ function slotsOf(problem: Problem, { start, period, instance }: Schedule): Slot[
       cycles,
       ops.map((op) => slotOf(start[op], cycles)),
     );
-    return Array.from({ length: cycles }, (_, slot) => ({
-      ops: membersOf(bySlot, slot).map((member) => ops[member]),
-      open: isFullyPipelined(unit) ? used : 0,
-    })).filter((slot) => slot.ops.length > 0);
+    const all = Array.from({ length: used }, (_, target) => target);
+    return Array.from({ length: cycles }, (_, slot) => membersOf(bySlot, slot).map((member) => ops[member]))
+      .filter((ops) => ops.length > 0)
+      .map((ops) => ({ ops, targets: isFullyPipelined(unit) ? all : Array.from(ops, (op) => instance[op]) }));
   });
 }
 
-function improve(paths: Paths, { ops, open }: Slot): boolean {
+/** Binds afresh, slot after slot, each operation beside the neighbours that are bound already. */
+function rebuild(paths: Paths, slots: readonly Slot[]): boolean {
+  for (const { ops } of slots) for (const op of ops) paths.move(op, UNBOUND);
+  for (const { ops, targets } of slots) {
+    const free = [...targets];
+    for (const op of ops) {
+      if (paths.work > MOST_WORK) return false;
+      let growth = 0;
+      const costs = free.map((target) => {
+        growth += paths.move(op, target);
+        return growth;
+      });
+      const best = costs.reduce((least, cost, index) => (cost < costs[least] - TOLERANCE ? index : least), 0);
+      paths.move(op, free.splice(best, 1)[0]);
+    }
+  }
+  return true;
+}
+
+function improve(paths: Paths, { ops, targets }: Slot): boolean {
   const { instance } = paths;
   const holder = new Map(Array.from(ops, (op) => [instance[op], op]));
-  const targets = open > 0 ? Array.from({ length: open }, (_, target) => target) : [...holder.keys()];
   let improved = false;
   for (const op of ops) {
     for (const target of targets) {
       const [home, other] = [instance[op], holder.get(target)];
-      if (target === home || paths.work > MOST_WORK) continue;
+      if (paths.work > MOST_WORK) return improved;
+      if (target === home) continue;
       const trade = (mine: number, theirs: number): number =>
         paths.move(op, mine) + (other === undefined ? 0 : paths.move(other, theirs));
-      paths.work++;
-      if (trade(target, home) > -1e-9) trade(home, target);
+      if (trade(target, home) > -TOLERANCE) trade(home, target);
       else {
         improved = true;
         holder.set(target, op);
@@ -112,6 +137,13 @@ function improve(paths: Paths, { ops, open }: Slot): boolean {
   return improved;
 }
 
+function settle(paths: Paths, slots: readonly Slot[]): void {
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const slot of slots) if (paths.work <= MOST_WORK && improve(paths, slot)) improved = true;
+  }
+}
+
 /**
  * An instance for each operation, chosen so that each has few sources, which saves multiplexer inputs. It uses no
  * more instances than the schedule does. Not for islands, where an instance is a place.
@@ -120,10 +152,11 @@ export function bindInstances(problem: Problem, schedule: Schedule): Int32Array 
   if (problem.size > MOST_OPERATIONS || schedule.period <= 1 || schedule.period > MOST_WORK) return schedule.instance;
   const slots = slotsOf(problem, schedule);
   if (slots.length === 0) return schedule.instance;
-  const paths = new Paths(problem, schedule);
-  for (let improved = true; improved && paths.work <= MOST_WORK; ) {
-    improved = false;
-    for (const slot of slots) if (paths.work <= MOST_WORK && improve(paths, slot)) improved = true;
-  }
-  return paths.instance;
+  const [kept, fresh] = [new Paths(problem, schedule), new Paths(problem, schedule)];
+  const before = kept.size;
+  settle(kept, slots);
+  const isRebuilt = rebuild(fresh, slots);
+  if (isRebuilt) settle(fresh, slots);
+  const best = isRebuilt && fresh.size < kept.size ? fresh : kept;
+  return best.size < before ? best.instance : schedule.instance;
 }

@@ -1,10 +1,9 @@
-import { loadHighs } from '../../server/workers/load-highs.ts';
 import { problemOf } from '../../synthesis/graph/problem-of.ts';
 import { randomBelow, seededRandom } from '../../synthesis/random.ts';
 import { generateVerilog } from '../../synthesis/rtl/generate-verilog.ts';
-import { schedule } from '../../synthesis/schedule.ts';
 import { NO_DEADLINE } from '../../synthesis/scheduling/problem.ts';
 import { randomDesign } from './random-design.ts';
+import { scheduled } from './scheduled-kernels.ts';
 
 /** A random design with a schedule. Random release dates make half of the schedules far from tidy. */
 export async function randomCase(seed: number) {
@@ -13,9 +12,16 @@ export async function randomCase(seed: number) {
   const { problem } = problemOf(design);
   const spread = random() < 0.5 ? 1 : 2 + randomBelow(random, 20);
   const release = problem.deadline.map((deadline) => (deadline === NO_DEADLINE ? randomBelow(random, spread) : 0));
-  const outcome = await schedule({ ...problem, release }, { method: 'heuristic' }, { loadMipSolver: loadHighs });
-  if (outcome.status !== 'scheduled') throw new Error(`${design.name} has no schedule: ${outcome.reason}`);
-  const verilog = generateVerilog(design, outcome.schedule);
-  const samples = Math.max(24, Math.min(160, Math.floor(2500 / outcome.schedule.period)));
-  return { design, schedule: outcome.schedule, verilog, seed, samples };
+  const { schedule } = await scheduled(design, { method: 'heuristic' }, { ...problem, release });
+  // Now and then there are enough samples for the deepest RAM to wrap round.
+  const cycles = seed % 16 === 15 ? 20_000 : 2500;
+  const samples = Math.max(24, Math.floor(cycles / Math.max(16, schedule.period)));
+  return {
+    design,
+    schedule,
+    verilog: generateVerilog(design, schedule),
+    seed,
+    samples,
+    hindered: Math.min(80, samples >> 1),
+  };
 }

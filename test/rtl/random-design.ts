@@ -113,7 +113,7 @@ class Grower {
     const type = pick(random, this.types);
     const sources = Array.from({ length: pick(random, [1, 1, 2, 6]) }, () => this.operand(type, true));
     const initials = sources.map(() => this.number(type));
-    const stride = pick(random, [1, 1, 1, 3, 9]);
+    const stride = pick(random, [1, 1, 1, 3, 9, 14]);
     let sum = sources[0];
     for (let tap = 8 + randomBelow(random, 25); tap > 0; tap--) {
       const which = tap % sources.length;

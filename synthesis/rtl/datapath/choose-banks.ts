@@ -17,6 +17,13 @@ export interface Bank {
   readonly segments: readonly Segment[];
 }
 
+/** A stream in a bank that is being considered, with the cycle in which it would be written. */
+interface Placed {
+  readonly stream: Stream;
+  readonly cycle: number;
+  readonly reads: readonly Read[];
+}
+
 /** A lane gets a bank when that saves this many multiplexer inputs, and as many registers. */
 const FEWEST_WORDS = 8;
 const FEWEST_BITS = 96;
@@ -25,10 +32,11 @@ const LONG_WORDS = 16;
 const LONG_BITS = 256;
 /** Streams that need at most this many words may share a bank. */
 const SHARED_DEPTH = 64;
+const SHALLOW_DEPTH = 4;
 /** Up to this depth, a power of two costs no further block of RAM, and saves logic. */
 const ROUNDED_DEPTH = 256;
 
-const powerOfTwo = (least: number): number => 2 ** Math.ceil(Math.log2(least));
+const powerOfTwo = (atLeast: number): number => 2 ** Math.ceil(Math.log2(atLeast));
 
 class BankChooser {
   readonly banks: Bank[] = [];
@@ -49,10 +57,9 @@ class BankChooser {
     const reads = all.filter((stream) => !isSparse(stream)).flatMap((stream) => stream.reads);
     const timely = reads.filter((read) => read.lane && this.slack(read, read.stream.birth) > 0);
     for (const [lane, laneReads] of collect(timely, (read) => read.lane as string)) {
+      if (laneReads.length === 1) continue;
       const lists = [...collect(laneReads, (read) => read.stream).values()];
-      const isShort = (list: readonly Read[]): boolean => this.depthFor(list, list[0].stream.birth) <= SHARED_DEPTH;
-      this.tryBank(lane, lists.filter(isShort));
-      for (const list of lists) if (!isShort(list)) this.tryBank(lane, [list]);
+      for (const group of this.bySize(lists)) this.tryBank(lane, group);
     }
     for (const stream of all) stream.reads = stream.reads.filter((read) => !this.served.has(read));
   }
@@ -79,6 +86,15 @@ class BankChooser {
     }
   }
 
+  /** The segments of a bank are equally deep, so streams share one only where that wastes little. */
+  private bySize(lists: readonly Read[][]): Read[][][] {
+    const depthOf = (list: readonly Read[]): number => this.depthFor(list, list[0].stream.birth);
+    const short = lists.filter((list) => depthOf(list) <= SHARED_DEPTH);
+    const fitsOneBlock = short.length * most(short, depthOf) <= ROUNDED_DEPTH;
+    const shared = collect(short, (list) => fitsOneBlock || depthOf(list) <= SHALLOW_DEPTH);
+    return [...shared.values(), ...lists.filter((list) => depthOf(list) > SHARED_DEPTH).map((list) => [list])];
+  }
+
   /** Finds each stream a cycle for the write port, the most urgent first, and keeps the bank if it pays. */
   private tryBank(lane: string, lists: readonly (readonly Read[])[]): void {
     const urgency = (list: readonly Read[]): number => most(list, (read) => this.slack(read, read.stream.birth));
@@ -94,6 +110,12 @@ class BankChooser {
         taken.add(slotOf(cycle, this.period));
         return { stream, cycle, reads };
       });
+    if (!this.replacesMultiplexer(placed) && !this.replacesStretches(placed)) return;
+    const segments = placed.map(({ stream, cycle, reads }) => ({ write: this.streams.read(stream, cycle, 0), reads }));
+    this.addBank(lane, segments);
+  }
+
+  private replacesMultiplexer(placed: readonly Placed[]): boolean {
     let [inputs, words, bits] = [0, 0, 0];
     for (const { stream, cycle, reads } of placed) {
       const held = most(reads, (read) => this.slack(read, cycle) + 1) / this.period;
@@ -102,11 +124,21 @@ class BankChooser {
       words += registers;
       bits += registers * stream.width;
     }
-    if (Math.min(inputs, words) < FEWEST_WORDS || bits < FEWEST_BITS) return;
-    this.addBank(
-      lane,
-      placed.map(({ stream, cycle, reads }) => ({ write: this.streams.read(stream, cycle, 0), reads })),
-    );
+    return Math.min(inputs, words) >= FEWEST_WORDS && bits >= FEWEST_BITS;
+  }
+
+  /** Channels spread the taps of short lines apart. Each read then stands for the registers since the tap before it. */
+  private replacesStretches(placed: readonly Placed[]): boolean {
+    let [words, bits] = [0, 0];
+    for (const { stream, reads } of placed) {
+      const taps = [...new Set([0, ...stream.reads.map((read) => read.distance)])].sort((a, b) => a - b);
+      const own = new Set(reads.map((read) => read.distance));
+      const stretches = taps.map((tap, index) => (index > 0 && own.has(tap) ? tap - taps[index - 1] : 0));
+      const saved = stretches.reduce((sum, stretch) => sum + (stretch > 1 ? stretch : 0), 0);
+      words += saved;
+      bits += saved * stream.width;
+    }
+    return words >= LONG_WORDS && bits >= LONG_BITS;
   }
 
   private addBank(lane: string, segments: readonly Segment[]): void {

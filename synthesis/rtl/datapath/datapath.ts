@@ -66,7 +66,7 @@ export function buildDatapath(controller: Controller, spec: DatapathSpec): Expre
 
   const banks = registerOf ? [] : chooseBanks(streams, controller.period, controller.horizon);
   const allocate = allocatorFor(spec, controller.period);
-  const storage = new Storage(controller, design.graph, { streams: streams.all, banks, produced, allocate });
+  const storage = new Storage(controller, design, { streams: streams.all, banks, produced, allocate });
   for (const [index, unit] of units.entries()) {
     unit.build((op) => operands[index][op].map((access) => storage.valueOf(access)));
   }

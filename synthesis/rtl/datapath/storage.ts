@@ -1,4 +1,5 @@
 import { type Dataflow, nodeAt, typeAt } from '../../graph/dataflow.ts';
+import type { Design } from '../../graph/design.ts';
 import { typeName, widthOf } from '../../numbers/number-type.ts';
 import { operationAt } from '../../numbers/operation.ts';
 import { most } from '../collect.ts';
@@ -28,16 +29,14 @@ export interface StoragePlan {
   allocate(taps: readonly Tap[], sourceOf: (tap: Tap) => string): readonly Register[];
 }
 
-/** Such as `x[n-2]`, for a copy that the next iteration reads as that. */
-function labelOf({ stream, distance, isState }: Tap): string {
-  const back = distance + Number(isState);
-  return back > 0 ? `${stream.label}[n-${back}]` : stream.label;
-}
+/** How many iterations old the value of a tap is to its readers. */
+const ageOf = ({ distance, isState }: Tap): number => distance + Number(isState);
 
 /** The registers and RAMs of a datapath. Construct it, ask for values, then call `connect`. */
 export class Storage {
   private readonly controller: Controller;
   private readonly graph: Dataflow;
+  private readonly channels: number;
   private readonly born: Map<Stream, Expression>;
   private readonly trees: Map<Stream, TapTree>;
   private readonly registers: readonly (Register & { readonly signal: Signal })[];
@@ -47,14 +46,19 @@ export class Storage {
   private readonly built = new Map<string, Expression>();
   private readonly structures = new Structures();
 
-  constructor(controller: Controller, graph: Dataflow, { streams, banks, produced, allocate }: StoragePlan) {
+  constructor(
+    controller: Controller,
+    { graph, channels }: Design,
+    { streams, banks, produced, allocate }: StoragePlan,
+  ) {
     this.controller = controller;
     this.graph = graph;
+    this.channels = channels;
     this.born = new Map(produced);
     this.trees = new Map(streams.map((stream) => [stream, new TapTree(stream, controller.period)]));
     controller.module.section('Stored values.');
     const taps = [...this.trees.values()].flatMap((tree) => tree.taps);
-    const sourceOf = (tap: Tap): string => (tap.from ? `${labelOf(tap)} ${tap.cycle}` : this.originOf(tap.stream));
+    const sourceOf = (tap: Tap): string => (tap.from ? `${this.labelOf(tap)} ${tap.cycle}` : this.originOf(tap.stream));
     this.registers = allocate(taps, sourceOf).map((register) => ({ ...register, signal: this.registerFor(register) }));
     this.rams = banks.map((bank) => {
       const ram = new BankRam(controller, bank);
@@ -93,7 +97,7 @@ export class Storage {
       const choices = taps.map((tap) => ({
         cycle: tap.cycle,
         value: resize(this.inputOf(tap), signal.width),
-        label: labelOf(tap),
+        label: this.labelOf(tap),
         equation: equationOf(tap),
       }));
       const next = multiplexer(controller, `${signal.name}_input`, choices);
@@ -106,10 +110,10 @@ export class Storage {
   private registerFor({ name, taps }: Register): Signal {
     const [first] = taps;
     const width = most(taps, ({ stream }) => stream.width);
-    const labels = listed(taps.map(labelOf));
+    const labels = listed(taps.map((tap) => this.labelOf(tap)));
     const when = first.isState ? '' : `, from cycle ${first.cycle + 1}`;
     const tags = taps.map(({ stream }) => this.graph.equation[stream.node]);
-    const back = first.distance + Number(first.isState);
+    const back = ageOf(first);
     const own = `${first.stream.label}${back > 0 ? `_z${back}` : ''}${first.isState ? '' : `_at${first.cycle + 1}`}`;
     const wish = name ?? (taps.length > 1 ? `${first.stream.label}_etc` : own);
     const signal = this.controller.module.register(wish, width, {
@@ -118,6 +122,13 @@ export class Storage {
     });
     for (const tap of taps) this.held.set(tap, slice(signal, 0, tap.stream.width));
     return signal;
+  }
+
+  /** Such as `x[n-2]`. */
+  private labelOf(tap: Tap): string {
+    const [{ label }, age] = [tap.stream, ageOf(tap)];
+    if (age === 0) return label;
+    return this.channels === 1 ? `${label}[n-${age}]` : `${label} of ${age} transfers ago`;
   }
 
   private fetch(read: Read): Expression {

@@ -73,6 +73,11 @@ export class ExpressionPrinter {
     return this.signedPorts.has(expression) ? selection(name, 0, expression.width) : name;
   }
 
+  /** Icarus computes an index with more bits than it has, so that a sum would not wrap. It gets a wire. */
+  word(memory: Memory, address: Expression): string {
+    return `${this.nameOf(memory)}[${isWiring(address) ? this.text(address) : this.reading(address, 0, address.width)}]`;
+  }
+
   /** Every run of bits that nothing has read. */
   unreadBits(): string[] {
     return [...this.unread].flatMap(([expression, mask]) => {
@@ -157,7 +162,7 @@ export class ExpressionPrinter {
         return `${this.operand(condition)} ? ${this.operand(ifHigh)} : ${this.text(ifLow)}`;
       }
       case 'read':
-        return `${this.nameOf(expression.memory)}[${this.text(expression.operands[0])}]`;
+        return this.word(expression.memory, expression.operands[0]);
     }
   }
 }

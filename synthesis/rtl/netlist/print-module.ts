@@ -125,7 +125,7 @@ class ModulePrinter {
       case 'memory':
         return memoryLines(name, statement.target);
       case 'write': {
-        const word = `${name}[${expressions.text(statement.address)}]`;
+        const word = expressions.word(statement.target, statement.address);
         return [line(`${this.guard(statement.enable)}${word} <= ${expressions.assigned(statement.data)};`, statement)];
       }
     }

@@ -26,7 +26,7 @@ function opening({ attributes }: Module, name: string): string[] {
  * One self-contained Verilog-2005 file: `top`, then each module below it, named `TOP__NAME`. Modules with the same
  * name and text are printed once.
  */
-export function printVerilog(top: Module): PrintedVerilog {
+export function printVerilog(top: Module, fileStem = top.name): PrintedVerilog {
   const moduleNames = new Namespace();
   const topName = moduleNames.claim(top.name);
   const below: Line[][] = [];
@@ -48,7 +48,11 @@ export function printVerilog(top: Module): PrintedVerilog {
   const isCppWord = top.ports.some(({ signal }) => CPP_WORDS.has(signal.name));
   const lines = [
     ...plain(...top.header.map(commentLine), '`default_nettype none'),
-    ...waived('SYMRSVDWORD', isCppWord, [...plain(...opening(top, topName)), ...body]),
+    ...waived(
+      'DECLFILENAME',
+      fileStem !== topName,
+      waived('SYMRSVDWORD', isCppWord, [...plain(...opening(top, topName)), ...body]),
+    ),
     ...waived('DECLFILENAME', below.length > 0, below.flat()),
     ...plain('`default_nettype wire', ''),
   ];

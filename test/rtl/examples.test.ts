@@ -1,0 +1,27 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { generateVerilog } from '../../synthesis/rtl/generate-verilog.ts';
+import { checkStructure, hardwareFaults, lint } from '../support/icarus.ts';
+import { scheduledKernels } from './scheduled-kernels.ts';
+
+const FOLDER = new URL('../../examples/', import.meta.url);
+/** Examples that are too large to simulate a thousand times. */
+const SMALLER = { 'rls-lattice.takt': { N: 2 }, 'matrix-product.takt': { N: 2 } };
+
+test.each(readdirSync(FOLDER).filter((name) => name.endsWith('.takt')))(
+  '%s matches the simulator over 1,000 samples, one each period, and is clean',
+  async (name) => {
+    const text = readFileSync(new URL(name, FOLDER), 'utf8');
+    const kernels = await scheduledKernels(text, { minimize: 'none', set: SMALLER[name] });
+    const cases = kernels.map(({ design, schedule }) => ({
+      design,
+      schedule,
+      verilog: generateVerilog(design, schedule),
+      samples: 1000,
+      hindered: 60,
+    }));
+    expect(cases.length).toBeGreaterThan(0);
+    expect(hardwareFaults(cases)).toEqual([]);
+    for (const { verilog } of cases) expect(lint([verilog]) + checkStructure([verilog])).toBe('');
+  },
+);
