@@ -1,10 +1,12 @@
 import type { AstNode } from 'langium';
 import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
-import { Fault } from '../diagnostics.ts';
-import type { Expression, Span } from '../generated/ast.ts';
+import { BUILT_IN_CONSTANTS, BUILT_IN_FUNCTIONS } from '../built-ins.ts';
+import { Abandoned, Fault } from '../diagnostics.ts';
+import type { Access, Expression, Span } from '../generated/ast.ts';
 import type { Definition } from '../scoping/names.ts';
 import { placeOf, type Term, unwrapped } from '../syntax/precedence.ts';
 import { type Place, textOf } from '../syntax/ranges.ts';
+import { partsOf } from '../syntax/walk.ts';
 import { ON_DOUBLES } from './constant-arithmetic.ts';
 import type { Evaluator } from './evaluator.ts';
 import { numberIn, type Run, shown } from './value.ts';
@@ -53,6 +55,22 @@ export function varies(name: string, place: Place): never {
   throw new Fault('not-constant', `A type cannot depend on '${name}'. Use a const.`, place);
 }
 
+/** An unknown name is reported already, and would make any other complaint about its expression a guess. */
+export function abandonIfUnknown(evaluator: Evaluator, node: Expression): void {
+  if (node.$type === 'Access' && !evaluator.names.definitionOf(node)) {
+    if (!(node.call ? BUILT_IN_FUNCTIONS : BUILT_IN_CONSTANTS).has(node.name)) throw new Abandoned();
+  }
+  for (const part of partsOf(node)) abandonIfUnknown(evaluator, part);
+}
+
+/** The text of a name with only its first few indices. */
+export const withIndices = ({ name, indices }: Access, count: number): string =>
+  name +
+  indices
+    .slice(0, count)
+    .map((index) => `[${textOf(index)}]`)
+    .join('');
+
 /** Checks one index into an array. */
 export function inRange(index: number, extent: number, name: string, node: Expression): number {
   if (index >= 0 && index < extent && Number.isInteger(index)) return index;
@@ -67,6 +85,7 @@ export function inRange(index: number, extent: number, name: string, node: Expre
 /** The first index of a span, and the one after its last. */
 export function compileSpan(evaluator: Evaluator, span: Span): Run<readonly [from: number, end: number]> {
   if (!span.to) {
+    abandonIfUnknown(evaluator, span.from);
     const text = textOf(span);
     throw new Fault('bad-range', `A range has two ends: write 0..<${text}.`, span, { replacement: `0..<${text}` });
   }

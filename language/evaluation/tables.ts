@@ -4,7 +4,7 @@ import type { Access, Expression } from '../generated/ast.ts';
 import { rangeOf, textOf } from '../syntax/ranges.ts';
 import { entryAt } from './arrays.ts';
 import type { Evaluator } from './evaluator.ts';
-import { compileNumber, inRange } from './indices.ts';
+import { compileNumber, inRange, withIndices } from './indices.ts';
 import { interned, rulesOf } from './types.ts';
 import { type Entries, type Frame, type Known, known, type Run, type Scalar, type Value } from './value.ts';
 import { compileInWorkingType, readsOf } from './working-type.ts';
@@ -35,12 +35,7 @@ function asArray(value: Value, node: Access, axis: number): Entries {
   if (typeof value !== 'number' && value.kind === 'entries') return value;
   const cure = typeof value === 'number' ? 'Index a signal before you pass it.' : 'Remove this one.';
   const message = `'${node.name}' takes ${['no index', 'one index'][axis] ?? `${axis} indices`}. ${cure}`;
-  const replacement =
-    node.name +
-    node.indices
-      .slice(0, axis)
-      .map((index) => `[${textOf(index)}]`)
-      .join('');
+  const replacement = withIndices(node, axis);
   throw new Fault('index-count', message, node, { replacement });
 }
 

@@ -2,7 +2,7 @@ import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
 import { Fault } from '../diagnostics.ts';
 import { countOf } from '../evaluation/arrays.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
-import { compileNumber, inRange } from '../evaluation/indices.ts';
+import { abandonIfUnknown, compileNumber, inRange, withIndices } from '../evaluation/indices.ts';
 import type { Run } from '../evaluation/value.ts';
 import type { Access } from '../generated/ast.ts';
 import { textOf } from '../syntax/ranges.ts';
@@ -27,6 +27,7 @@ export function checkIndexCount(evaluator: Evaluator, node: Access, signal: Sign
   const { name, indices } = node;
   const axes = signal.shape.length;
   if (indices.length === axes + (time ? 1 : 0)) return;
+  abandonIfUnknown(evaluator, node);
   const last = indices.at(-1);
   const endsInTime = last !== undefined && mentionsTime(evaluator, last);
   if (time && indices.length === axes && !endsInTime) {
@@ -38,12 +39,7 @@ export function checkIndexCount(evaluator: Evaluator, node: Access, signal: Sign
   const form =
     name + [...'ijkl'.padEnd(axes, '…').slice(0, axes), ...(time ? [time] : [])].map((index) => `[${index}]`).join('');
   if (signal.role === 'param' && endsInTime && indices.length === axes + 1) {
-    const replacement =
-      name +
-      indices
-        .slice(0, -1)
-        .map((index) => `[${textOf(index)}]`)
-        .join('');
+    const replacement = withIndices(node, axes);
     throw new Fault('index-count', `A param takes no time index: write ${replacement}.`, node, { replacement });
   }
   const has = axes === 0 ? 'is no array' : `has ${counted(axes, 'dimension')}`;

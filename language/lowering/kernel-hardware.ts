@@ -52,9 +52,9 @@ export class KernelHardware implements Hardware {
     const signal = this.signals.of(definition);
     const time = signal.role === 'param' ? undefined : this.time;
     checkIndexCount(evaluator, node, signal, time);
+    const delay = time && compileDelay(evaluator, node, time, this.setting.channels);
     const element = compileElement(evaluator, node, signal, signal.shape.length);
-    if (!time) return (frame) => this.operations.sink.read(signal, element(frame), 0, site);
-    const delay = compileDelay(evaluator, node, time, this.setting.channels);
+    if (!delay) return (frame) => this.operations.sink.read(signal, element(frame), 0, site);
     return (frame) => this.operations.sink.read(signal, element(frame), delay(frame), site);
   }
 

@@ -52,11 +52,61 @@ function readDeclarations(
 
 function isWithinLimits(evaluator: Evaluator, { operations, nodes, steps }: Survey, { range }: Outline): boolean {
   if (evaluator.meter.exhausted) return false;
-  if (operations <= LIMITS.operations && nodes <= 2 * LIMITS.operations && steps <= MOST_STEPS / 2) return true;
-  const count =
-    operations > LIMITS.operations ? `about ${spelled(operations)}` : `${spelled(steps)} steps of work for its`;
-  evaluator.reporter.absorb(tooManyOperations(count, range));
+  if (operations > LIMITS.operations)
+    evaluator.reporter.absorb(tooManyOperations(`about ${spelled(operations)}`, range));
+  else if (nodes > 2 * LIMITS.operations || steps > MOST_STEPS / 2) {
+    const message = `The loops of this kernel are too long to unroll: they take about ${spelled(steps)} steps. Shorten their ranges.`;
+    evaluator.reporter.error('limit-operations', message, range);
+  } else return true;
   return false;
+}
+
+/** A kernel that has passed its survey. */
+interface Surveyed {
+  readonly outline: Outline;
+  readonly survey: Survey;
+  readonly unroller: Unroller;
+  readonly hardware: KernelHardware;
+}
+
+type Lowered = Pick<CompiledKernel, 'operations' | 'deferred' | 'design'>;
+
+function build(
+  { outline, survey, unroller, hardware }: Surveyed,
+  onProgress?: (done: number) => void,
+): [Design, operations: number] | undefined {
+  const { reporter } = hardware.evaluator;
+  const unrolled = unroller.unroll(survey, onProgress);
+  if (!unrolled) return undefined;
+  const { graph, sharedRegisters } = unrolled;
+  const design = { ...outline, graph, ...(sharedRegisters.length > 0 && { sharedRegisters }) };
+  const operations = checkUnitsExist(design, reporter);
+  return reporter.failed ? undefined : [design, operations];
+}
+
+// Both report the bound through a branch, since a requirement that cannot be met does not fail the kernel.
+
+function lowerNow(kernel: Surveyed): Lowered | undefined {
+  const built = build(kernel);
+  if (!built) return undefined;
+  const [design, operations] = built;
+  const hasBound = checkBounds(design, kernel.outline.range, kernel.hardware.evaluator.reporter.branch());
+  return hasBound ? { operations, design: () => design } : undefined;
+}
+
+function lowerLater(kernel: Surveyed): Lowered | undefined {
+  const { outline, survey, unroller, hardware } = kernel;
+  const { reporter } = hardware.evaluator;
+  if (Math.max(hardware.equations, hardware.signals.elements / 4) <= UNROLL_AT_ONCE) unroller.instances();
+  if (reporter.failed) return undefined;
+  checkBoundsFromCounts(outline, survey, hardware.signals, reporter.branch());
+  const design = (onProgress?: (done: number) => void): Design => {
+    const built = reporter.failed ? undefined : build(kernel, onProgress);
+    if (built) return built[0];
+    const { message = `Kernel ${outline.name} has errors.`, range = outline.range } = reporter.firstError ?? {};
+    throw new InputError(message, range);
+  };
+  return { operations: survey.operations, deferred: true, design };
 }
 
 /** Checks a kernel and lowers it: at once if it is small, and else when its design is asked for. */
@@ -65,40 +115,14 @@ export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: Comp
   const isWellPlaced = checkPlacement(kernel, reporter);
   const [outline, hardware] = readDeclarations(kernel, evaluator, target);
   const { name, range } = outline;
-  const { signals } = hardware;
   checkTargetSuits(outline, kernel, reporter);
-  if (!isWellPlaced) return [{ name, range, operations: 0 }, signals];
+  if (!isWellPlaced) return [{ name, range, operations: 0 }, hardware.signals];
   const unroller = new Unroller(hardware, kernel);
   const survey = unroller.survey();
-  const broken: [CompiledKernel, Signals] = [{ name, range, operations: survey.operations }, signals];
-  if (!isWithinLimits(evaluator, survey, outline)) return broken;
-
-  const build = (onProgress?: (done: number) => void): [Design, operations: number] | undefined => {
-    const unrolled = unroller.unroll(survey, onProgress);
-    if (!unrolled) return undefined;
-    const { graph, sharedRegisters } = unrolled;
-    const design = { ...outline, graph, ...(sharedRegisters.length > 0 && { sharedRegisters }) };
-    const operations = checkUnitsExist(design, reporter);
-    return reporter.failed ? undefined : [design, operations];
-  };
-  const built = survey.isLarge ? undefined : build();
-  if (survey.isLarge && Math.max(hardware.equations, signals.elements / 4) <= UNROLL_AT_ONCE) unroller.instances();
-  if (reporter.failed) return broken;
-  checkSignalsAreUsed(kernel, evaluator.names, reporter);
-  // A requirement that cannot be met does not fail the kernel.
-  const judge = reporter.branch();
-  if (built) {
-    const [design, operations] = built;
-    return checkBounds(design, range, judge) ? [{ name, range, operations, design: () => design }, signals] : broken;
-  }
-  checkBoundsFromCounts(outline, survey, signals, judge);
-  const design = (onProgress?: (done: number) => void): Design => {
-    const result = reporter.failed ? undefined : build(onProgress);
-    if (result) return result[0];
-    throw new InputError(
-      reporter.firstError?.message ?? `Kernel ${name} has errors.`,
-      reporter.firstError?.range ?? range,
-    );
-  };
-  return [{ name, range, operations: survey.operations, deferred: true, design }, signals];
+  const lower = survey.isLarge ? lowerLater : lowerNow;
+  const lowered = isWithinLimits(evaluator, survey, outline)
+    ? lower({ outline, survey, unroller, hardware })
+    : undefined;
+  if (lowered) checkSignalsAreUsed(kernel, evaluator.names, reporter);
+  return [{ name, range, operations: survey.operations, ...lowered }, hardware.signals];
 }

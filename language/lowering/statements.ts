@@ -2,7 +2,7 @@ import { BUILT_IN_CONSTANTS } from '../built-ins.ts';
 import { Abandoned, Fault } from '../diagnostics.ts';
 import { countOf } from '../evaluation/arrays.ts';
 import { roundedTo, shaped } from '../evaluation/constants.ts';
-import { compileSpan, slotOf } from '../evaluation/indices.ts';
+import { compileSpan, slotOf, withIndices } from '../evaluation/indices.ts';
 import { constant, type Frame, type Run } from '../evaluation/value.ts';
 import { compileInWorkingType } from '../evaluation/working-type.ts';
 import type { Access, Equation, Expression, For, Init, Share, Statement } from '../generated/ast.ts';
@@ -134,7 +134,12 @@ export class Statements {
 
   /** The first element and the shape of what a name selects, with some or all of its indices and no time. */
   private part(node: Access, signal: Signal): [Run<number>, readonly number[]] {
-    const { evaluator } = this.hardware;
+    const { evaluator, time } = this.hardware;
+    if (time && node.indices.length === signal.shape.length + 1) {
+      const replacement = withIndices(node, signal.shape.length);
+      const message = `init takes no time: it sets every sample before the first. Write init ${replacement} = ….`;
+      throw new Fault('bad-time', message, node, { replacement });
+    }
     if (node.indices.length > signal.shape.length) checkIndexCount(evaluator, node, signal, undefined);
     return [compileElement(evaluator, node, signal, node.indices.length), signal.shape.slice(node.indices.length)];
   }

@@ -1,6 +1,6 @@
 import { Fault } from '../diagnostics.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
-import { compileNumber } from '../evaluation/indices.ts';
+import { abandonIfUnknown, compileNumber } from '../evaluation/indices.ts';
 import { type Run, shown } from '../evaluation/value.ts';
 import type { Access, Expression } from '../generated/ast.ts';
 import { LIMITS, spelled } from '../limits.ts';
@@ -29,7 +29,8 @@ function compileOffset(evaluator: Evaluator, node: Access, time: string): Run<nu
   const index = node.indices[node.indices.length - 1];
   const added = addedTimes(evaluator, index);
   if (added.length !== 1) {
-    const cure = mentionsTime(evaluator, index)
+    abandonIfUnknown(evaluator, index);
+    const cure = mentionsTime(evaluator, node)
       ? ''
       : ` To set values before the first sample, write init ${node.name} = ….`;
     throw new Fault('bad-time', `The last index is time: ${time}, or ${time} minus a constant.${cure}`, index);
@@ -71,6 +72,7 @@ export function checkPresent(evaluator: Evaluator, left: Access, time: string): 
   const index = left.indices[left.indices.length - 1];
   const term = unwrapped(index);
   if (isTime(evaluator, term) && !term.call && term.indices.length === 0) return;
+  abandonIfUnknown(evaluator, index);
   const cure = mentionsTime(evaluator, index)
     ? 'Shift every time in it by the same amount'
     : `For the time before the first sample, write init ${left.name} = …`;

@@ -5,7 +5,7 @@ import { type Access, type Expression, isExpression, type Name, type Variable } 
 import { nearestName } from '../nearest-name.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 import { boundsIn, partsOf } from '../syntax/walk.ts';
-import type { Definition, DefinitionKind, Names, Scope } from './names.ts';
+import { type Definition, type DefinitionKind, isSignal, type Names, type Scope } from './names.ts';
 
 /** Looking for a near name costs time, and past this many faults nobody reads on. */
 const MOST_SUGGESTIONS = 20;
@@ -75,7 +75,11 @@ export class Resolver {
     if (definition) this.names.link(node, definition);
     else if (call || !BUILT_IN_CONSTANTS.has(name)) {
       const builtIns = call ? BUILT_IN_FUNCTIONS : BUILT_IN_CONSTANTS;
-      const candidates = (): string[] => [...scopes, builtIns].flatMap((scope) => [...scope.keys()]);
+      const all = (): string[] =>
+        [...scopes, builtIns].flatMap((scope) => [...scope.keys()]).filter((name) => name !== 'π');
+      // A signal makes a poor guess for an index.
+      const candidates =
+        isIndex(node) && node.indices.length === 0 ? () => all().filter((name) => !isSignalIn(scopes, name)) : all;
       this.unknown(node, call ? 'function' : 'name', candidates, cureFor(node));
     }
   }
@@ -92,7 +96,16 @@ export class Resolver {
   }
 }
 
-function cureFor({ name, call }: Access): string {
+const isIndex = (node: AstNode): boolean =>
+  node.$containerProperty === 'indices' || (node.$container?.$type === 'Chain' && isIndex(node.$container));
+
+const isSignalIn = (scopes: readonly Scope[], name: string): boolean =>
+  scopes.some((scope) => scope.has(name) && isSignal(scope.get(name) as Definition));
+
+function cureFor(node: Access): string {
+  const { name, call } = node;
+  if (!call && isIndex(node) && node.indices.length === 0)
+    return `If it is time, put the equations inside loop ${name} { … }. Else declare it with for or const.`;
   if (!call) return `Declare it with in, const or param, or give it an equation.`;
   return name === 'pow' ? 'Write a power as x^2.' : `Define it with fn ${name}(a) = ….`;
 }

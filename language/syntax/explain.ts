@@ -4,6 +4,7 @@ import { LIMITS, spelled } from '../limits.ts';
 import { nearestName } from '../nearest-name.ts';
 import { explainForeign } from './foreign-text.ts';
 import { explainHabit } from './habits.ts';
+import { missingSign } from './missing-signs.ts';
 import type { Stumble } from './parser.ts';
 import { tooDeep } from './precedence.ts';
 import { tokenRange } from './ranges.ts';
@@ -25,7 +26,7 @@ const CONTINUERS: Readonly<Record<string, readonly string[]>> = {
 function misspeltKeyword({ tokens, file, first, failed, block }: Scene): Fault | undefined {
   const word = tokens[first];
   if (failed > first + 1 || kindOf(word) !== 'ID') return undefined;
-  const keywords = opensLine(tokens, first) ? [] : (CONTINUERS[block.$type] ?? []);
+  const keywords = opensLine(tokens, first) && block.$type !== 'Target' ? [] : (CONTINUERS[block.$type] ?? []);
   const keyword = nearestName(word.image, [...keywords, ...openersIn(block.$type)]);
   if (!keyword || keyword === word.image || word.image.length < 2) return undefined;
   const message = `'${word.image}' is no keyword. Did you mean '${keyword}'?`;
@@ -43,6 +44,14 @@ function misplacedStatement({ tokens, file, first, failed, block }: Scene): Faul
     `'${word}' belongs ${where}. Move it there, or check the braces.`,
     tokenRange(file, tokens[first]),
   );
+}
+
+function strayEquation({ tokens, file, first, block }: Scene): Fault | undefined {
+  if (block.$type !== 'Model' || kindOf(tokens[first]) !== 'ID' || !['=', '[', '('].includes(kindOf(tokens[first + 1])))
+    return undefined;
+  const message =
+    'An equation belongs inside kernel name { … }, and a constant starts with const. Check the braces too.';
+  return new Fault('syntax', message, tokenRange(file, tokens[first]));
 }
 
 function emptyStage({ tokens, file, first, failed, block }: Scene): Fault | undefined {
@@ -90,6 +99,8 @@ export function explain(stumble: Stumble, tokens: readonly IToken[], file: strin
     explainHabit(scene) ??
     misplacedStatement(scene) ??
     misspeltKeyword(scene) ??
+    strayEquation(scene) ??
+    missingSign(scene) ??
     emptyStage(scene) ??
     unexpectedToken(scene)
   );

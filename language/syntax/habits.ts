@@ -55,19 +55,23 @@ function insideBrackets(scene: Scene): Fault | undefined {
   return kind === 'NUMBER' ? hint(scene, 'Put commas between the entries: [1, 2, 3].', failed) : undefined;
 }
 
-/** `2x`, `2(a + b)` and `(a + b)(c + d)` */
-function missingTimes(scene: Scene): Fault | undefined {
-  const { tokens, first, failed } = scene;
-  const at = failed === first + 1 || kindOf(tokens[failed]) !== '(' ? first : failed;
-  const candidate = [failed, at].find((index) => {
-    if (index < 1 || index >= tokens.length || opensLine(tokens, index)) return false;
-    const [before, token] = [tokens[index - 1], tokens[index]];
-    const touches = before.endOffset === token.startOffset - 1;
-    return touches && ['NUMBER', ')'].includes(kindOf(before)) && (kindOf(token) === 'ID' || kindOf(token) === '(');
-  });
-  if (candidate === undefined || /hz$/i.test(tokens[candidate].image)) return undefined;
-  const product = `${tokens[candidate - 1].image} * ${tokens[candidate].image}`;
-  return hint(scene, `A product needs its sign: write ${product}.`, candidate - 1, candidate, product);
+/** `0.5f`, `0,5` and `(int)x` */
+function foreignValue(scene: Scene): Fault | undefined {
+  const { tokens, first } = scene;
+  const [before, token, after] = [tokens[first - 1], tokens[first], tokens[first + 1]];
+  const touchesNumber = kindOf(before) === 'NUMBER' && before.endOffset === token.startOffset - 1;
+  if (touchesNumber && /^(f|u|l|ul|ll)$/i.test(token.image) && kindOf(after) !== '[') {
+    return hint(scene, `A number takes no suffix: write ${before.image}.`, first - 1, first, before.image);
+  }
+  if (touchesNumber && token.image === ',' && kindOf(after) === 'NUMBER') {
+    const number = `${before.image}.${after.image}`;
+    return hint(scene, `A fraction follows a point: write ${number}.`, first - 1, first + 1, number);
+  }
+  const isCast =
+    kindOf(before) === ')' && kindOf(tokens[first - 3]) === '(' && STATEMENTS.get(tokens[first - 2].image) === DECLARE;
+  return isCast && !opensLine(tokens, first)
+    ? hint(scene, 'A cast is written like a call: int(16)(x).', first - 3, first - 1)
+    : undefined;
 }
 
 function foreignStatement(scene: Scene): Fault | undefined {
@@ -81,6 +85,9 @@ function foreignStatement(scene: Scene): Fault | undefined {
     (expected === "'in'" || failed === first + 1 || kindOf(tokens[failed]) === ':')
   ) {
     return hint(scene, REPEAT, first, Math.min(failed, tokens.length - 1));
+  }
+  if (kindOf(tokens[first]) === 'loop' && failed === first + 1 && kindOf(tokens[failed]) === '{') {
+    return hint(scene, 'A loop names its time: write loop n { … }.', first, first, 'loop n');
   }
   if (kindOf(tokens[failed]) === '{' && kindOf(tokens[failed - 1]) === '=') {
     return hint(scene, 'A list takes square brackets: [1, 2, 3].', failed);
@@ -105,4 +112,4 @@ function misusedSum(scene: Scene): Fault | undefined {
 
 /** Recognises what C and MATLAB would have accepted, and shows the Takt spelling. */
 export const explainHabit = (scene: Scene): Fault | undefined =>
-  foreignStatement(scene) ?? roundIndex(scene) ?? misusedSum(scene) ?? insideBrackets(scene) ?? missingTimes(scene);
+  foreignStatement(scene) ?? roundIndex(scene) ?? misusedSum(scene) ?? insideBrackets(scene) ?? foreignValue(scene);

@@ -42,7 +42,7 @@ const PATTERNS: readonly (readonly [kind: string | undefined, pattern: RegExp])[
 
 /** These keywords count only before a bracket, so `int` and `sum` stay good names. */
 const CALLED = new Set(['fixed', 'int', 'uint', 'lns', 'sum']);
-const BEFORE_A_MODE = new Set(['round', 'overflow']);
+const BEFORE_A_KEYWORD = new Set(['round', 'overflow', 'require']);
 
 /** Reads any text to its end: what it does not know becomes a `FOREIGN` token. */
 export class TaktLexer implements Lexer {
@@ -99,7 +99,7 @@ export class TaktLexer implements Lexer {
   private demoteNames(tokens: readonly IToken[]): void {
     const { ID } = this.definition;
     tokens.forEach((token, index) => {
-      if (!isSoftKeyword(token) || BEFORE_A_MODE.has(kindOf(tokens[index - 1]))) return;
+      if (!isSoftKeyword(token) || BEFORE_A_KEYWORD.has(kindOf(tokens[index - 1]))) return;
       const next = kindOf(tokens[index + 1]);
       if (CALLED.has(token.image) ? next === '(' : next !== '=' && next !== '[') return;
       token.tokenType = ID;

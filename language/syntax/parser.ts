@@ -4,6 +4,7 @@ import {
   type GrammarAST,
   type LangiumCoreServices,
   LangiumParser,
+  type LexerResult,
   type ParseResult,
   type ParserOptions,
 } from 'langium';
@@ -35,7 +36,8 @@ export interface TaktParseResult<T> extends ParseResult<T> {
 interface Internals {
   readonly stack: AstNode[];
   nodeBuilder: LinearCstBuilder;
-  readonly wrapper: { currIdx: number; readonly input: readonly IToken[] };
+  readonly wrapper: { currIdx: number };
+  readonly lexerResult: LexerResult;
 }
 
 const LISTS = ['declarations', 'statements', 'members', 'lines', 'stages'] as const;
@@ -62,6 +64,8 @@ export class TaktParser extends LangiumParser {
   private readonly internals = this as unknown as Internals;
   private readonly builder = new LinearCstBuilder();
   private tokens: readonly IToken[] = [];
+  /** Those still to come, the last first. Langium would take them from the front of a list, in quadratic time. */
+  private comments: IToken[] = [];
   private stumbles: Stumble[] = [];
   private depth = 0;
   private statement = { first: 0, block: 'Model' };
@@ -98,16 +102,23 @@ export class TaktParser extends LangiumParser {
       if (type.name === 'ID' && this.nextStatementIntrudes())
         throw new Refusal('unexpected', this.inOperand() ? 'a value' : 'a name');
       if (type.name === '}' && kindOf(this.tokens[this.position]) !== '}') return;
+      this.addCommentsBefore(this.tokens[this.position]?.startOffset ?? 0);
     }
     super.consume(index, type, feature);
   }
 
   override many(index: number, callback: DSLMethodOpts<unknown>): void {
-    const recording = this.isRecording();
-    if (!recording && this.position === 0)
-      this.tokens = this.internals.wrapper.input.filter((t) => kindOf(t) !== 'EOF');
-    if (!recording && (this.position === 0 || kindOf(this.tokens[this.position - 1]) === '{')) this.block(callback.DEF);
+    if (this.isRecording()) super.many(index, callback);
+    else if (this.position === 0) this.file(callback.DEF);
+    else if (kindOf(this.tokens[this.position - 1]) === '{') this.block(callback.DEF);
     else super.many(index, callback);
+  }
+
+  private addCommentsBefore(offset: number): void {
+    const { comments } = this;
+    while (comments.length > 0 && comments[comments.length - 1].startOffset < offset) {
+      this.builder.addHiddenNodes(comments.splice(-1));
+    }
   }
 
   private inOperand(): boolean {
@@ -123,17 +134,23 @@ export class TaktParser extends LangiumParser {
     return this.inOperand() && startsEquation(tokens, position);
   }
 
+  private file(parseDeclaration: () => unknown): void {
+    const { stack, lexerResult } = this.internals;
+    this.tokens = lexerResult.tokens.filter((token) => kindOf(token) !== 'EOF');
+    this.comments = lexerResult.hidden.splice(0).reverse();
+    while (this.position < this.tokens.length) this.attempt(stack[0], parseDeclaration);
+    this.addCommentsBefore(Number.POSITIVE_INFINITY);
+  }
+
   private block(parseStatement: () => unknown): void {
     const { tokens } = this;
     const block = this.internals.stack.at(-1) as AstNode;
     const brace = this.position - 1;
-    const isFile = brace < 0;
-    while (this.position < tokens.length) {
-      if (!isFile && kindOf(tokens[this.position]) === '}') return;
-      if (!isFile && startsBlock(tokens, this.position)) break;
+    while (this.position < tokens.length && !startsBlock(tokens, this.position)) {
+      if (kindOf(tokens[this.position]) === '}') return;
       this.attempt(block, parseStatement);
     }
-    if (isFile || this.stumbles.length >= LIMITS.syntaxErrors) return;
+    if (this.stumbles.length >= LIMITS.syntaxErrors) return;
     this.stumbles.push({ kind: 'unclosed', expected: '}', block, first: brace, failed: this.position, resumed: brace });
   }
 

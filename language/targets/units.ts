@@ -10,7 +10,7 @@ import { nameRangeOf, propertyRangeOf, rangeOf } from '../syntax/ranges.ts';
 import { BUILT_IN_FILE } from './built-in-targets.ts';
 
 /** The words that a `unit` line may list. */
-export const UNIT_OPERATORS: readonly UnitOperator[] = [...new Set(Object.values(UNIT_OPERATOR))];
+const UNIT_OPERATORS: readonly UnitOperator[] = [...new Set(Object.values(UNIT_OPERATOR))];
 
 const OTHER_WORDS = new Map(
   Object.entries({

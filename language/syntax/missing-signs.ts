@@ -1,0 +1,46 @@
+import { Fault } from '../diagnostics.ts';
+import type { Scene } from './explain.ts';
+import { tokenRange } from './ranges.ts';
+import { opensLine } from './statement-starts.ts';
+import { kindOf } from './tokens.ts';
+
+const ENDS_A_FACTOR = ['NUMBER', 'ID', 'SUPERSCRIPT', ')', ']'];
+const LISTS = ['in', 'out', 'signal', 'share'];
+const TELLING = [...LISTS, '=', 'require', 'clock', 'unit', 'stage'];
+
+/** The nearest sign or keyword to the left, on the same line, that tells what is being written. */
+function contextOf({ tokens }: Scene, index: number): string | undefined {
+  for (let at = index; !opensLine(tokens, at); at--) {
+    if (TELLING.includes(kindOf(tokens[at - 1]))) return kindOf(tokens[at - 1]);
+  }
+  return undefined;
+}
+
+/** Two things side by side, as in `2 x[n]` or `in a b`. The parser takes the second for the start of a statement. */
+export function missingSign(scene: Scene): Fault | undefined {
+  const { tokens, file, first, failed, expected } = scene;
+  const at = failed === first || expected === "'='" ? first : failed;
+  if (at >= tokens.length) return undefined;
+  const [before, token] = [tokens[at - 1], tokens[at]];
+  const [context, kind] = [contextOf(scene, at), kindOf(token)];
+  const insert = (message: string, sign: string): Fault => {
+    const between = tokenRange(file, before, token);
+    return new Fault('syntax', message, between, { replacement: `${before.image}${sign} ${token.image}` });
+  };
+  if (context === '=' && ENDS_A_FACTOR.includes(kindOf(before)) && (kind === 'ID' || kind === '(')) {
+    return insert('An operator is missing here. A product needs its sign, as in 2 * x[n].', ' *');
+  }
+  if (at !== first || !context || kindOf(before) === ';') return undefined;
+  if ((context === 'require' || context === 'clock') && kindOf(before) === 'NUMBER' && kind === 'ID') {
+    return new Fault(
+      'syntax',
+      `'${token.image}' is no unit. A rate or a clock takes Hz, kHz, MHz or GHz.`,
+      tokenRange(file, token),
+    );
+  }
+  const listsOn =
+    (LISTS.includes(context) && kind === 'ID') ||
+    (context === 'unit' && ['+', '-', '*', '/', 'ID'].includes(kind) && kindOf(before) !== 'NUMBER') ||
+    (context === 'stage' && kind === 'NUMBER');
+  return listsOn ? insert('A comma is missing here.', ',') : undefined;
+}
