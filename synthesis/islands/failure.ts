@@ -8,14 +8,14 @@ import type { Standing } from './standing.ts';
 const PATIENCE = 10;
 
 /** What stood in the way of the best placement that did not route, and the limits with which it does. */
-function crowding({ fabric, crowded }: Standing): string {
+function crowding({ fabric, crowded, search }: Standing): string {
   if (!crowded) return '';
   const { grid, islands } = fabric;
-  const router = new Router(fabric, crowded, islands);
+  const router = new Router(fabric, crowded);
   const { wires, registers } = router;
   const sentences: string[] = [];
   const cures = new Map<string, string>();
-  while (!router.negotiate(PATIENCE)) {
+  while (!router.negotiate(PATIENCE, search)) {
     const [segment, island] = [wires.fullest(), registers.fullest()];
     if (segment.values > wires.capacity) {
       const ends = [segment.place >> 2, grid.across[segment.place]].map((end) => islandName(grid.at(end)));

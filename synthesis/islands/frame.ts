@@ -30,6 +30,8 @@ export interface Frame {
   readonly site?: Int32Array;
   /** The cycle in which some operation must finish. */
   readonly end?: number;
+  /** The most cycles from a value's latest finish to its arrival. It keeps long delays out of a search for routes. */
+  readonly longestWait?: number;
 }
 
 export const opsOf = ({ part }: Frame): number[] => [...part.keys()].filter((op) => part[op] !== LEFT_OUT);

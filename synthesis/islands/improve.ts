@@ -69,18 +69,18 @@ class PeriodSearch {
   }
 }
 
-/** Lowers the cost at one period: in long strides while they succeed, and then one by one. */
+/** Lowers the cost at one period: in strides that double with each success, and shrink with each failure. */
 class CostSearch {
   readonly period: number;
   private readonly standing: Standing;
   private readonly corners: readonly Fabric[];
   private readonly agenda: Agenda;
-  private isBold = true;
+  private stride = 1;
 
   constructor(means: Means, corners: readonly Fabric[], best: Placement) {
     [this.standing, this.period] = [means.standing, best.period];
     this.corners = corners.filter((corner) => admits(corner, best.period));
-    this.agenda = new Agenda(means, (fabric, cost) => costSteps(means, fabric, best, cost));
+    this.agenda = new Agenda(means, (fabric, cost) => costSteps(means, fabric, cost));
   }
 
   /** Tells whether more effort could still help. */
@@ -89,13 +89,14 @@ class CostSearch {
     while (!timeIsUp(standing.search)) {
       const { cost = 0, placement } = standing.best ?? {};
       if (cost <= standing.leastCost || placement?.period !== this.period) return placement?.period !== this.period;
-      const target = cost - (this.isBold ? Math.ceil((cost - standing.leastCost) / 4) : 1);
+      const target = cost - Math.min(this.stride, Math.ceil((cost - standing.leastCost) / 2));
       agenda.keepOnly((other) => other === target);
       const verdict = agenda.isStuck(target) ? 'stuck' : agenda.pursue(target, effort, this.corners);
       if (verdict === 'refuted') standing.leastCost = target + 1;
+      if (verdict === 'won') this.stride = 2 * (cost - target);
       if (verdict === 'won' || verdict === 'refuted') continue;
       if (target === cost - 1) return verdict === 'open';
-      this.isBold = false;
+      this.stride = Math.ceil((cost - target) / 4);
     }
     return false;
   }

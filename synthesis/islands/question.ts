@@ -1,9 +1,9 @@
 import { seededRandom } from '../random.ts';
 import { timeIsUp } from '../scheduling/search.ts';
 import type { Engine } from './exact/formula.ts';
-import { type Answer, type Inquiry, inquire, type Query } from './exact/inquiry.ts';
+import { type Answer, type Inquiry, inquire, leastEffort, type Query } from './exact/inquiry.ts';
 import type { Placement } from './fabric.ts';
-import { isWhole } from './frame.ts';
+import { type Frame, isWhole } from './frame.ts';
 import { Repair } from './heuristic/repair.ts';
 import { complete } from './heuristic/swing.ts';
 import type { Standing } from './standing.ts';
@@ -23,6 +23,8 @@ export interface Means {
 export interface Step extends Query {
   /** Whether its frame holds every schedule that the question asks for, so that refuting it settles the question. */
   readonly decisive: boolean;
+  /** On a first step: the frame for a local search, if one can answer the question. */
+  readonly repairIn?: Frame;
 }
 
 /** `stuck` means that more effort would not help. */
@@ -45,9 +47,8 @@ export class Question {
     this.means = means;
     this.steps = steps;
     this.step = this.first = steps.next().value;
-    const { fabric, frame, near, constrain } = this.first;
-    const hasRoom = frame.earliest.every((cycle, op) => cycle <= frame.latest[op]);
-    if (means.searchesLocally && near && hasRoom && !constrain) {
+    const { fabric, repairIn: frame, near } = this.first;
+    if (means.searchesLocally && near && frame?.earliest.every((cycle, op) => cycle <= frame.latest[op])) {
       this.repair = new Repair(fabric, frame, near, seededRandom(frame.period));
     }
   }
@@ -56,6 +57,7 @@ export class Question {
     if (this.isRefuted) return 'refuted';
     if (this.searchLocally(effort)) return 'won';
     while (this.step && !timeIsUp(this.means.standing.search)) {
+      if (this.means.searchesLocally && effort < leastEffort(this.step)) return 'open';
       this.inquiry ??= inquire(this.step, this.means.engine, this.means.standing.search);
       const answer = this.inquiry(effort);
       if (answer === 'open') return 'open';
@@ -76,7 +78,7 @@ export class Question {
       placement = this.repair.run(Math.min(left, WORK_BETWEEN_CLOCKS));
     }
     if (placement) this.repair = undefined;
-    return placement !== undefined && this.offer({ placement }, this.first);
+    return placement !== undefined && this.offer({ placement }, { ...this.first, frame: this.first.repairIn as Frame });
   }
 
   /** Offers an answer as it is, if it is whole, and then completed and with every start as early as it can be. */

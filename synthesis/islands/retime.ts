@@ -32,14 +32,16 @@ function earliestInSlots(fabric: Fabric, { period, start, site }: Placement, rot
 
 /** The starts that an operation may take on its site while all others keep theirs, within a length. */
 export function windowOf(fabric: Fabric, { period, start, site }: Placement, op: number, length: number): number[] {
-  const { problem, latency } = fabric;
+  const { problem, latency, incoming, outgoing } = fabric;
   const { from, to } = problem.edges;
   const lag = (edge: number): number => lagBetween(fabric, edge, period, site[from[edge]], site[to[edge]]);
   let [first, last] = [problem.release[op], Math.min(length, problem.deadline[op]) - latency[op]];
-  for (const edge of membersOf(fabric.incoming, op)) {
+  for (let at = incoming.first[op]; at < incoming.first[op + 1]; at++) {
+    const edge = incoming.item[at];
     if (from[edge] !== op) first = Math.max(first, start[from[edge]] + lag(edge));
   }
-  for (const edge of membersOf(fabric.outgoing, op)) {
+  for (let at = outgoing.first[op]; at < outgoing.first[op + 1]; at++) {
+    const edge = outgoing.item[at];
     if (to[edge] !== op) last = Math.min(last, start[to[edge]] - lag(edge));
   }
   return [first, last];

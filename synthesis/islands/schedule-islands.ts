@@ -32,6 +32,11 @@ export const scheduleIslands: Scheduler = async (problem, search) => {
   if (method === 'integer') {
     throw new InputError('The method integer knows no islands. Use auto, heuristic or binary.');
   }
+  if (problem.sharedRegisters?.some((ops) => ops.length > 1)) {
+    throw new InputError(
+      'On islands, values cannot be told to share a register. Remove `share`, or use a target without islands.',
+    );
+  }
   const fabric = fabricOf(problem, problem.islands as Islands);
   const standing = new Standing(problem, fabric, {
     ...search,

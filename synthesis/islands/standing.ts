@@ -64,8 +64,7 @@ export class Standing {
     const whole = routed && problem.once ? closeRun(problem, fabric, routed, search.period !== undefined) : routed;
     if (!whole) return false;
     const candidate = { ...whole, schedule: scheduleOf(problem, fabric, whole), cost: this.costOf(whole.placement) };
-    const fullRank = (each: Best): number[] => [...this.rankOf(each.placement), each.schedule.routing?.wires ?? 0];
-    if (best && compare(fullRank(candidate), fullRank(best)) >= (placement === best.placement ? 1 : 0)) return false;
+    if (best && compare(this.fullRankOf(candidate), this.fullRankOf(best)) >= 0) return false;
     if (candidate.placement.period !== best?.placement.period) this.beginPeriod(candidate.placement.period);
     this.best = candidate;
     this.report();
@@ -108,6 +107,12 @@ export class Standing {
     const length = lengthOf(this.problem, placement);
     const shrinks = this.problem.once && this.search.period === undefined;
     return [shrinks ? length : placement.period, this.costOf(placement), length];
+  }
+
+  /** Wires that the array is said to have cost nothing more. */
+  private fullRankOf({ placement, schedule, transfers }: Best): number[] {
+    const wires = this.fabric.islands.wires ?? schedule.routing?.wires ?? 0;
+    return [...this.rankOf(placement), wires, transfers.reduce((hops, { path }) => hops + path.length, 0)];
   }
 
   private report(): void {

@@ -4,23 +4,25 @@ import { limitOverlap, limitRegisters } from './exact/objective-model.ts';
 import type { PlacementModel } from './exact/placement-model.ts';
 import { type Fabric, isLimited, type Placement } from './fabric.ts';
 import { lengthFrame, periodFrame } from './frame.ts';
-import { emptyPlacement, swingAt } from './heuristic/swing.ts';
+import { sketch, swingAt } from './heuristic/swing.ts';
 import type { Means, Step } from './question.ts';
+import type { Best } from './standing.ts';
 
 /** The best placement so far if it lies in a part of the array, or else one that does. */
-function seedOn({ standing, order }: Means, fabric: Fabric, period: number): Placement {
-  const known = (standing.best ?? { placement: standing.crowded }).placement;
-  const isInside = known?.site.every((site, op) => fabric.sitesOf[fabric.problem.unit[op]].includes(site));
-  return (isInside ? known : swingAt(fabric, order, period)[0]) ?? known ?? emptyPlacement(fabric, period);
+function seedOn({ order }: Means, fabric: Fabric, best: Placement): Placement {
+  const isInside = best.site.every((site, op) => fabric.sitesOf[fabric.problem.unit[op]].includes(site));
+  return isInside ? best : (swingAt(fabric, order, best.period)[0] ?? best);
 }
 
 /** Is there a schedule of this period? */
 export function* periodSteps(means: Means, fabric: Fabric, period: number): Generator<Step> {
   const { problem, islands, grid, sweep } = fabric;
-  const near = seedOn(means, fabric, period);
-  yield { fabric, frame: periodFrame(fabric, period, false), near, decisive: true };
+  const { best } = means.standing;
+  const near = problem.once && best ? seedOn(means, fabric, best.placement) : sketch(fabric, means.order, period);
+  const everything = periodFrame(fabric, period, true);
+  yield { fabric, frame: periodFrame(fabric, period, false), repairIn: everything, near, decisive: true };
   const limits = isLimited(islands) ? islands : undefined;
-  if (limits) yield { fabric, frame: periodFrame(fabric, period, true), limits, near, decisive: true };
+  if (limits) yield { fabric, frame: everything, limits, near, decisive: true };
   if (problem.once) return;
   // Routes between the parts of those frames need whole schedules, and so a length.
   const shortest = lengthOf(problem, { start: earliestStarts(problem, period, sweep) });
@@ -30,24 +32,20 @@ export function* periodSteps(means: Means, fabric: Fabric, period: number): Gene
   }
 }
 
-/** Is there a schedule of the period of `best` that costs at most so much? */
-export function* costSteps(means: Means, fabric: Fabric, best: Placement, cost: number): Generator<Step> {
+/** Is there a schedule of the best period so far that costs at most so much? */
+export function* costSteps(means: Means, fabric: Fabric, cost: number): Generator<Step> {
   const { problem, islands } = fabric;
+  const best = (means.standing.best as Best).placement;
   const { period } = best;
   const { minimize } = means.standing.search;
-  const near = seedOn(means, fabric, period);
+  const near = seedOn(means, fabric, best);
   const longest = problem.once ? period : lengthOf(problem, best) + period;
   const limit = minimize === 'overlap' ? limitOverlap : limitRegisters;
+  const frame = lengthFrame(fabric, period, minimize === 'length' ? cost : longest);
   const step: Step =
     minimize === 'length'
-      ? { fabric, near, frame: lengthFrame(fabric, period, cost), decisive: true }
-      : {
-          fabric,
-          near,
-          frame: lengthFrame(fabric, period, longest),
-          constrain: (model: PlacementModel) => limit(model, cost),
-          decisive: problem.once,
-        };
+      ? { fabric, near, frame, repairIn: frame, decisive: true }
+      : { fabric, near, frame, constrain: (model: PlacementModel) => limit(model, cost), decisive: problem.once };
   yield step;
   if (isLimited(islands)) yield { ...step, limits: islands };
 }

@@ -1,7 +1,7 @@
 import type { Transfer } from '../../scheduling/schedule.ts';
 import type { Search } from '../../scheduling/search.ts';
 import type { Fabric, Limits, Placement } from '../fabric.ts';
-import { type Frame, isWhole } from '../frame.ts';
+import { type Frame, isWhole, opsOf } from '../frame.ts';
 import { type Engine, Formula, FormulaTooLarge } from './formula.ts';
 import { PlacementModel } from './placement-model.ts';
 import { RoutingModel } from './routing-model.ts';
@@ -24,6 +24,21 @@ export interface Answer {
 
 /** Works on a query for a while. Each call goes on where the last one ended. */
 export type Inquiry = (effort: number) => Answer | 'refuted' | 'open' | 'too large';
+
+/** The variables that can be set up for one unit of effort. */
+const VARIABLES_PER_EFFORT = 5000;
+
+/** About the effort that it takes just to pose a query, from a rough count of its variables. */
+export function leastEffort({ fabric, frame, limits }: Query): number {
+  const { problem, sitesOf, grid } = fabric;
+  const variables = opsOf(frame).reduce((sum, op) => {
+    const cycles = frame.latest[op] - frame.earliest[op] + 1;
+    const sites = frame.site ? 1 : sitesOf[problem.unit[op]].length;
+    const hops = limits ? grid.size * grid.reach * (cycles + grid.diameter) : 0;
+    return sum + cycles * (grid.diameter + 1) + sites * (Math.min(cycles, frame.period) + grid.diameter) + hops;
+  }, 0);
+  return variables / VARIABLES_PER_EFFORT;
+}
 
 export function inquire(query: Query, engine: Engine, search: Pick<Search, 'stopAt'>): Inquiry {
   const { fabric, frame, limits, constrain, near } = query;

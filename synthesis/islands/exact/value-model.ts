@@ -140,9 +140,11 @@ export class ValueModel {
   private deliver(edge: number): void {
     const { model, op } = this;
     if (model.fabric.problem.edges.to[edge] === op) return;
+    const { earliest, latest, longestWait = Number.POSITIVE_INFINITY } = model.frame;
     for (const { island, there, cycle, startsBy } of this.readsOf(edge, false)) {
+      const due = Math.min(cycle, latest[op] - earliest[op] + longestWait);
       const home = model.isOn(op, island);
-      if (home !== TRUE) model.formula.clause(-there, -startsBy(cycle), home, this.arrivedBy(island, cycle));
+      if (home !== TRUE) model.formula.clause(-there, -startsBy(cycle), home, this.arrivedBy(island, due));
     }
   }
 

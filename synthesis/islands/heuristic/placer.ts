@@ -7,12 +7,16 @@ export const UNPLACED = -1;
 
 /** What a segment between an operation and a neighbour weighs, where a cycle between them weighs 1. */
 const HOP = 0.125;
+/** The same where wires are few. */
+const SCARCE_HOP = Number(process.env.SH ?? 1);
 
 export interface PlacerOptions {
   /** The island around which operations with no placed neighbour gather. */
   readonly centre: number;
   /** Breaks ties. */
   readonly random: Random;
+  /** Whether a short way counts for as much as an early start. */
+  readonly sparesWires?: boolean;
   /** Starts to keep within. Without them, time floats, and the result is right only modulo the period. */
   readonly windows?: { readonly earliest: Int32Array; readonly latest: Int32Array };
 }
@@ -26,6 +30,7 @@ export class Placer {
   /** The starts that the placed operations of its own strongly connected component leave to each. */
   private readonly earliest: Float64Array;
   private readonly latest: Float64Array;
+  private heedsCircuits = true;
 
   /** Takes over `begun`, in which each component is either placed whole or `UNPLACED`. */
   constructor(fabric: Fabric, begun: Placement, options: PlacerOptions) {
@@ -42,6 +47,19 @@ export class Placer {
   /** Tells whether every operation found a place. */
   placeAll(order: Int32Array): boolean {
     return order.every((op) => this.placement.site[op] !== UNPLACED || this.place(op));
+  }
+
+  /** Places every operation, if need be against the rules, as a beginning for a local search. */
+  sketch(order: Int32Array): void {
+    const { fabric, earliest, latest } = this;
+    const { start, site } = this.placement;
+    for (const op of order) {
+      if (this.place(op)) continue;
+      [earliest[op], latest[op]] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+      this.heedsCircuits = false;
+      if (!this.place(op)) [site[op], start[op]] = [fabric.sitesOf[fabric.problem.unit[op]][0], 0];
+      this.heedsCircuits = true;
+    }
   }
 
   private place(op: number): boolean {
@@ -79,7 +97,8 @@ export class Placer {
         if (there !== UNPLACED) hops += grid.hops(sites[there].island, sites[candidate].island);
         if (site[other] === UNPLACED) continue;
         const lag = lagBetween(fabric, item[at], period, there, candidate);
-        const binds = options.windows !== undefined || components.of[other] === components.of[op];
+        const binds =
+          options.windows !== undefined || (this.heedsCircuits && components.of[other] === components.of[op]);
         if (entering) after = Math.max(after, start[other] + lag);
         else before = Math.min(before, start[other] - lag);
         if (binds && entering) first = Math.max(first, start[other] + lag);
@@ -87,7 +106,7 @@ export class Placer {
       }
     }
     const aside = grid.hops(options.centre, sites[candidate].island);
-    const distance = HOP * (hops + 0.25 * aside + 0.5 * options.random());
+    const distance = (options.sparesWires ? SCARCE_HOP : HOP) * hops + HOP * (0.25 * aside + 0.5 * options.random());
     if (first > last) return { cycle: 0, cost: Number.POSITIVE_INFINITY };
     const rises =
       Number.isFinite(before) && (!Number.isFinite(after) || (!options.windows && this.hasOnlySuccessors(op)));

@@ -7,6 +7,9 @@ import { UNPLACED } from './placer.ts';
 
 /** What a segment between two neighbours weighs, where a broken rule weighs 1 at first. */
 const HOP = Number(process.env.HOP ?? 0.02);
+/** A move tries so many sites, but for this part of the moves, which try all. */
+const NEAR_SITES = Number(process.env.NEAR ?? 13);
+const FAR_MOVES = Number(process.env.FAR ?? 0.05);
 /** After so many moves for each operation, the weights fade by `FADE`. */
 const MEMORY = Number(process.env.MEM ?? 10);
 const FADE = Number(process.env.FADE ?? 0.8);
@@ -32,6 +35,7 @@ export class Repair {
   private readonly isSuspect: Uint8Array;
   /** For each end of the operation in hand, the start beyond which its edge breaks. */
   private readonly limit: Float64Array;
+  private readonly nearest: number[][] = [];
   private moves = 0;
   private work = 0;
 
@@ -54,7 +58,7 @@ export class Repair {
     const shifts = new Map([[FIXED, 0]]);
     for (const op of opsOf(frame)) {
       const [part, choices] = [frame.part[op], fabric.sitesOf[unit[op]]];
-      if (!shifts.has(part)) shifts.set(part, ((frame.earliest[op] + frame.latest[op]) >> 1) - seed.start[op]);
+      if (!shifts.has(part)) shifts.set(part, -frame.period * Math.floor(seed.start[op] / frame.period));
       const start = Math.max(frame.earliest[op], Math.min(frame.latest[op], seed.start[op] + (shifts.get(part) ?? 0)));
       this.put(
         op,
@@ -158,14 +162,26 @@ export class Repair {
     return cost;
   }
 
+  /** The sites of an operation's unit, by their distance from it or from one of its neighbours. */
+  private choicesFor(op: number): readonly number[] {
+    const { problem, sites, sitesOf, grid } = this.fabric;
+    const at = this.ends.first[op] + randomBelow(this.random, this.ends.first[op + 1] - this.ends.first[op] + 1);
+    const { island } = sites[this.site[at < this.ends.first[op + 1] ? this.otherEnd(this.ends.item[at]) : op]];
+    const hopsTo = (site: number): number => grid.hops(island, sites[site].island);
+    const key = (island + 1) * sitesOf.length + problem.unit[op];
+    this.nearest[key] ??= sitesOf[problem.unit[op]].toSorted((a, b) => hopsTo(a) - hopsTo(b));
+    return this.nearest[key];
+  }
+
   private move(op: number): void {
     const { frame, ends, limit, random } = this;
     const now = this.start[op];
     this.table.add(this.site[op], now, -1);
     this.opsOn[this.site[op]].delete(op);
     let [least, bestSite, bestStart] = [Number.POSITIVE_INFINITY, this.site[op], now];
-    const choices = this.fabric.sitesOf[this.fabric.problem.unit[op]];
-    for (let choice = -1; choice < choices.length; choice++) {
+    const choices = this.choicesFor(op);
+    const tries = random() < FAR_MOVES ? choices.length : Math.min(choices.length, NEAR_SITES);
+    for (let choice = -1; choice < tries; choice++) {
       const site = choice < 0 ? this.site[op] : choices[choice];
       const distance = HOP * this.findLimits(op, site);
       let [first, last] = [frame.earliest[op], frame.latest[op]];

@@ -1,4 +1,4 @@
-import { type Random, randomBelow, seededRandom } from '../../random.ts';
+import { randomBelow, seededRandom } from '../../random.ts';
 import { earliestStarts, latestStarts } from '../../scheduling/graph/longest-paths.ts';
 import { topologicalOrder } from '../../scheduling/graph/topological-order.ts';
 import { lengthOf } from '../../scheduling/measures.ts';
@@ -30,19 +30,28 @@ function placed(fabric: Fabric, begun: Placement, order: Int32Array, options: Pl
   return placer.placeAll(order) ? settle(fabric, placer.placement) : undefined;
 }
 
+const optionsFor = (fabric: Fabric): PlacerOptions => ({ centre: centresOf(fabric)[0], random: seededRandom(1) });
+
 /** Places the rest of the operations around those of `begun`, which it takes over. */
 export function complete(fabric: Fabric, order: Int32Array, begun: Placement): Placement | undefined {
-  return placed(fabric, begun, order, { centre: centresOf(fabric)[0], random: seededRandom(1) });
+  return placed(fabric, begun, order, optionsFor(fabric));
+}
+
+/** One pass in the swing order that never gives up, and so may break any rule. */
+export function sketch(fabric: Fabric, order: Int32Array, period: number): Placement {
+  const placer = new Placer(fabric, emptyPlacement(fabric, period), optionsFor(fabric));
+  placer.sketch(order);
+  return placer.placement;
 }
 
 /** List scheduling from cycle 0, the most urgent first, which meets deadlines that floating time would miss. */
-function forward(fabric: Fabric, period: number, centre: number, random: Random): Placement | undefined {
+function forward(fabric: Fabric, period: number, options: PlacerOptions): Placement | undefined {
   const { problem, sweep } = fabric;
   const earliest = earliestStarts(problem, period, sweep);
   const latest = latestStarts(problem, period, NO_DEADLINE, sweep);
   const urgency = latestStarts(problem, period, lengthOf(problem, { start: earliest }), sweep);
   const order = topologicalOrder(problem, fabric.outgoing).sort((a, b) => urgency[a] - urgency[b]);
-  return placed(fabric, emptyPlacement(fabric, period), order, { centre, random, windows: { earliest, latest } });
+  return placed(fabric, emptyPlacement(fabric, period), order, { ...options, windows: { earliest, latest } });
 }
 
 /** The placements, shortest first, that some passes in the swing order find at a period that the fabric admits. */
@@ -55,9 +64,9 @@ export function swingAt(fabric: Fabric, order: Int32Array, period: number): Plac
   const found: Placement[] = [];
   for (let attempt = 0; attempt < attempts; attempt++) {
     const centre = centres[attempt === 0 ? 0 : randomBelow(random, centres.length)];
+    const options = { centre, random, sparesWires: fabric.islands.wires !== undefined && attempt % 2 === 0 };
     const placement =
-      placed(fabric, emptyPlacement(fabric, period), order, { centre, random }) ??
-      forward(fabric, period, centre, random);
+      placed(fabric, emptyPlacement(fabric, period), order, options) ?? forward(fabric, period, options);
     if (placement) found.push(placement);
   }
   return found.sort((a, b) => lengthOf(problem, a) - lengthOf(problem, b));

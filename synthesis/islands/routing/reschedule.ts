@@ -8,7 +8,13 @@ import { ModuloLoad } from './modulo-load.ts';
 import { transferOf } from './router.ts';
 
 const MOST_ROUNDS = 8;
-const STRAY = 1;
+/** The periods that a transfer may wait and the segments that it may stray, in each further try. */
+const PATIENCE = [
+  [0, 0],
+  [0.125, 1],
+  [1, 1],
+  [1, 4],
+];
 /** What a cycle of lateness costs, where a hop costs 1. */
 const LATE = 4;
 
@@ -53,9 +59,9 @@ class Dispatcher {
       },
     };
     let route: Route | undefined;
-    for (let wait = 2; !route && wait < 4 * (wires.period + 2); wait *= 4) {
-      const latestArrival = ready + grid.travel(from, to) + wait;
-      route = maze.cheapest({ from, to, earliestDeparture: ready, latestArrival, stray: STRAY }, tolls);
+    for (const [wait, stray] of PATIENCE.map(([periods, stray]) => [2 + periods * wires.period + 2 * stray, stray])) {
+      const latestArrival = ready + grid.travel(from, to) + Math.ceil(wait);
+      route ??= maze.cheapest({ from, to, earliestDeparture: ready, latestArrival, stray }, tolls);
     }
     if (!route) return Number.POSITIVE_INFINITY;
     for (const [hop, segment] of route.segments.entries()) {

@@ -1,6 +1,6 @@
 import type { Transfer } from '../../scheduling/schedule.ts';
 import { type Search, timeIsUp } from '../../scheduling/search.ts';
-import type { Fabric, Limits, Placement } from '../fabric.ts';
+import type { Fabric, Placement } from '../fabric.ts';
 import { shortenLifetimes } from '../retime.ts';
 import { netsOf } from './nets.ts';
 import { type Routed, rescheduleForWires } from './reschedule.ts';
@@ -10,7 +10,7 @@ import { Router } from './router.ts';
 const [HASTY, PATIENT] = [4, 20];
 
 function routeAsItIs(fabric: Fabric, placement: Placement): Routed | undefined {
-  const router = new Router(fabric, placement, fabric.islands);
+  const router = new Router(fabric, placement);
   return router.negotiate(HASTY) ? { placement, transfers: router.transfers() } : undefined;
 }
 
@@ -40,20 +40,19 @@ export function leastWires(fabric: Fabric, placement: Placement): number {
   }, 0);
 }
 
-/** Takes away one wire after another for as long as the router succeeds. Undefined if the limits are never met. */
+/** Unless the array states its wires, takes one after another away while the router succeeds. Undefined if it never does. */
 export function routeOnFewestWires(
   fabric: Fabric,
   placement: Placement,
-  limits: Limits,
   search: Pick<Search, 'stopAt'>,
 ): Transfer[] | undefined {
-  const router = new Router(fabric, placement, limits);
+  const router = new Router(fabric, placement);
   const least = leastWires(fabric, placement);
   let best: Transfer[] | undefined;
   while (router.negotiate(PATIENT, search)) {
     best = router.transfers();
     router.wires.capacity = router.wires.fullest().values - 1;
-    if (router.wires.capacity < least || timeIsUp(search)) break;
+    if (fabric.islands.wires !== undefined || router.wires.capacity < least || timeIsUp(search)) break;
   }
   return best;
 }

@@ -1,6 +1,6 @@
 import type { Transfer } from '../../scheduling/schedule.ts';
 import { type Search, timeIsUp } from '../../scheduling/search.ts';
-import type { Fabric, Limits, Placement } from '../fabric.ts';
+import type { Fabric, Placement } from '../fabric.ts';
 import type { Grid } from '../grid.ts';
 import { cycleOfHop, Maze, type Route } from './maze.ts';
 import { ModuloLoad } from './modulo-load.ts';
@@ -38,8 +38,8 @@ export class Router {
   private readonly routes: Route[][];
 
   /** The placement must leave each value the time for a shortest path. */
-  constructor(fabric: Fabric, placement: Placement, limits: Limits) {
-    const { wires = Number.POSITIVE_INFINITY, registers = Number.POSITIVE_INFINITY } = limits;
+  constructor(fabric: Fabric, placement: Placement) {
+    const { wires = Number.POSITIVE_INFINITY, registers = Number.POSITIVE_INFINITY } = fabric.islands;
     const { grid } = fabric;
     this.grid = grid;
     this.maze = new Maze(grid);

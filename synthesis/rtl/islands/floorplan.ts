@@ -10,21 +10,17 @@ export interface Place {
 
 /** Sizes the regions when it runs, since only then are the device and each island's cells known. */
 const NEXTPNR_PROGRAM = `
-FILL = float(__import__("os").environ.get("FILL", 0.7))  # The part of the floorplan's logic cells to use, if the device has the room.
-MARGIN = int(__import__("os").environ.get("MARGIN", 1))  # Tiles by which each region overlaps its neighbours.
+FILL = 0.5  # The part of the floorplan's logic cells to use, if the device has the room.
+MARGIN = 2  # Tiles by which each region overlaps its neighbours.
 
 
 def island_of(name):
     return next((part for part in name.replace("/", ".").split(".") if part in ISLANDS), None)
 
 
-def home_of(name, cell):
-    """A wire's register is packed with the switch that feeds it, but belongs with its readers."""
-    if "DFF_ENABLE" in cell.params and "1" in str(cell.params["DFF_ENABLE"]) and cell.ports["O"].net:
-        readers = {island_of(user.cell.name) for user in cell.ports["O"].net.users}
-        if len(readers) == 1 and None not in readers:
-            return readers.pop()
-    return island_of(name)
+def has_register(cell):
+    """The registers of a tile share their enable and reset. Where a region has no tile left for one, the placer hangs."""
+    return any(key == "DFF_ENABLE" and "1" in str(value) for key, value in cell.params)
 
 
 def spans(weights, low, high):
@@ -44,8 +40,10 @@ for bel in ctx.getBels():
 logic = max(tiles, key=lambda kind: len(tiles[kind]))
 cells = {}
 for name, cell in ctx.cells:
-    if cell.type == logic and home_of(name, cell):
-        cells.setdefault(home_of(name, cell), []).append(name)
+    if cell.type == logic and island_of(name):
+        cells.setdefault(island_of(name), []).append(cell)
+if not cells:
+    raise RuntimeError("No cell belongs to an island. Is this the right design, with its hierarchy kept?")
 
 scale = min(1, sum(map(len, cells.values())) / (FILL * len(tiles[logic]))) ** 0.5
 (left, right), (bottom, top) = (
@@ -61,9 +59,10 @@ for row, y0, y1 in spans({row: sum(sizes.values()) for row, sizes in rows.items(
     for (column, island), x0, x1 in spans(rows[row], left, right):
         box = max(0, int(x0) - MARGIN), max(0, int(y0) - MARGIN), int(x1) + MARGIN, int(y1) + MARGIN
         ctx.createRectangularRegion(island, *box)
-        for name in cells[island]:
-            ctx.constrainCellToRegion(name, island)
-        print("%s: %d cells in tiles (%d, %d) to (%d, %d)" % (island, len(cells[island]), *box))
+        for cell in cells[island]:
+            if not has_register(cell):
+                ctx.constrainCellToRegion(cell.name, island)
+        print("%s: %d cells in tiles (%d, %d) to (%d, %d)" % (island, len(cells[island]), *box), flush=True)
 `;
 
 function nextpnrScript(name: string, places: readonly Place[]): string {
@@ -85,7 +84,7 @@ function vivadoConstraints(name: string, places: readonly Place[]): string {
     return [
       '',
       `create_pblock ${pblock}`,
-      `add_cells_to_pblock [get_pblocks ${pblock}] [get_cells -hierarchical -filter {ORIG_REF_NAME == ${spelled(name)}__${instance} || REF_NAME == ${spelled(name)}__${instance}}]`,
+      `add_cells_to_pblock [get_pblocks ${pblock}] [get_cells -hierarchical ${instance}]`,
       `resize_pblock [get_pblocks ${pblock}] -add ${corner(column, row, '')}:${corner(column + 1, row + 1, ' - 1')}`,
     ];
   });

@@ -29,6 +29,7 @@ export interface IslandModule {
 const SIDES = ['east', 'west', 'south', 'north'];
 
 export const instanceName = (grid: Grid, island: number): string => `island_${grid.at(island).join('_')}`;
+export const moduleName = (grid: Grid, island: number): string => `island_at_${grid.at(island).join('_')}`;
 export const exitName = ({ segment, index }: Track): string => `to_${SIDES[segment & 3]}_${index}`;
 export const entryName = ({ segment, index }: Track): string => `from_${SIDES[(segment & 3) ^ 1]}_${index}`;
 export const sampleName = ({ mapping }: Scheduled, node: number): string => `sample_${mapping.opOf[node]}`;
@@ -71,7 +72,7 @@ function firstArrivals({ arrivals, grid, opsOn }: Layout, island: number): Arriv
 /** The module of one island: its controller, units and registers, and the switch between its wires. */
 export function oneIsland(layout: Layout, island: number): IslandModule {
   const { design, mapping, schedule, grid, trackOf } = layout;
-  const module = new Module(instanceName(grid, island), [`The island ${islandName(grid.at(island))}.`]);
+  const module = new Module(moduleName(grid, island), [`The island ${islandName(grid.at(island))}.`]);
   module.attributes.push('keep_hierarchy = "yes"');
   const controller = controllerOf(module, layout);
   module.section('Whatever comes in is held for a cycle.');
