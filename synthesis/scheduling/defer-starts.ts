@@ -1,0 +1,42 @@
+import { incoming, membersOf, outgoing } from './graph/adjacency.ts';
+import { topologicalOrder } from './graph/topological-order.ts';
+import { lengthOf, lifetimesOf, registersOf } from './measures.ts';
+import { type Problem, unitOf } from './problem.ts';
+import type { Schedule } from './schedule.ts';
+
+/**
+ * Starts that need fewer registers, or else the same starts. An operation whose result would only wait moves later by
+ * whole periods, as far as no more than one of its operands has to wait longer for that. The period, the length and
+ * the use of every instance stay as they are. For loops without islands.
+ */
+export function deferStarts(problem: Problem, schedule: Schedule): Int32Array {
+  const { period } = schedule;
+  const { from, to, distance, delay, ordersOnly } = problem.edges;
+  const length = lengthOf(problem, schedule);
+  const start = schedule.start.slice();
+  const { death } = lifetimesOf(problem, schedule);
+  const [entering, leaving] = [incoming(problem), outgoing(problem)];
+  const readAt = (edge: number): number => start[to[edge]] + distance[edge] * period;
+
+  /** How far the result lets the operation move; 0 if nothing reads it. */
+  const slackOf = (op: number): number => {
+    const edges = membersOf(leaving, op).filter((edge) => to[edge] !== op);
+    if (edges.every((edge) => ordersOnly[edge])) return 0;
+    const latest = edges.reduce((least, edge) => Math.min(least, readAt(edge) - delay[edge]), problem.deadline[op]);
+    return Math.min(latest, length) - start[op] - unitOf(problem, op).latency;
+  };
+
+  for (const op of topologicalOrder(problem, leaving).reverse()) {
+    const slack = slackOf(op);
+    if (slack < period) continue;
+    const reads = membersOf(entering, op).filter((edge) => !ordersOnly[edge]);
+    const spare = new Map<number, number>();
+    for (const edge of reads) {
+      spare.set(from[edge], Math.min(spare.get(from[edge]) ?? slack, death[from[edge]] - readAt(edge)));
+    }
+    const [, secondLeast = slack] = [...spare.values()].sort((a, b) => a - b);
+    start[op] += secondLeast - (secondLeast % period);
+    for (const edge of reads) death[from[edge]] = Math.max(death[from[edge]], readAt(edge));
+  }
+  return registersOf(problem, { period, start }) < registersOf(problem, schedule) ? start : schedule.start;
+}
