@@ -61,7 +61,7 @@ function report(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound,
 function placesOf({ graph, target }: Design, { problem, nodeOf }: DesignProblem, limit: Limit): Related {
   if (limit.kind === 'unit') {
     const unit = target.units[limit.bound.unit];
-    return unit?.range ? [{ message: `Unit ${unit.name}.`, range: unit.range }] : [];
+    return unit?.range ? [{ message: `Unit ${unit.name} is declared here.`, range: unit.range }] : [];
   }
   return (limit.kind === 'circuit' ? limit.circuit.ops : []).slice(0, MOST_RELATED).map((op) => {
     const { name, latency } = unitOf(problem, op);

@@ -85,10 +85,14 @@ export class Signals {
 
   private add(evaluator: Evaluator, definition: Definition, number: NumberType): void {
     const role = definition.kind as SignalKind;
-    const node = definition.node.$type === 'Signal' ? (definition.node as SignalNode) : undefined;
-    const type = node?.type ? evaluator.typeOf(node.type) : number;
+    const lines = [definition.node, ...definition.uses.slice(0, 1)].filter(
+      (line): line is SignalNode => line.$type === 'Signal',
+    );
+    const node: SignalNode | undefined = lines[0];
+    const [typed, sized] = [lines.find((line) => line.type), lines.find((line) => line.extents.length > 0)];
+    const type = typed?.type ? evaluator.typeOf(typed.type) : number;
     const preset = node && presetOf(evaluator, node, role, type);
-    const shape = preset ? shapeOf(preset) : node ? evaluator.constants.extentsOf(node) : [];
+    const shape = preset ? shapeOf(preset) : sized ? evaluator.constants.extentsOf(sized) : [];
     const size = countOf(shape);
     if (this.elements + size > LIMITS.elements) {
       const message = `With '${definition.name}' this kernel has ${spelled(this.elements + size)} signal elements, and the limit is ${spelled(LIMITS.elements)}.`;

@@ -20,7 +20,7 @@ export interface Definition {
   readonly kind: DefinitionKind;
   /** What declares it: for a signal without a declaration, the left side of its first equation. */
   readonly node: AstNode;
-  /** The other `Access` and `Name` nodes that refer to it. */
+  /** The other nodes that name it: each `Access` and `Name`, and first of all a `signal` line that types a port. */
   readonly uses: AstNode[];
 }
 

@@ -1,6 +1,6 @@
 import type { AstNode } from 'langium';
 import { firstAt, type Reporter } from '../diagnostics.ts';
-import type { Declaration, Fn, Import, Kernel, Statement, Target } from '../generated/ast.ts';
+import type { Declaration, Fn, Import, Kernel, Signal, Statement, Target } from '../generated/ast.ts';
 import type { SourceFile } from '../syntax/parse.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 import { allStatements, ofType } from '../syntax/walk.ts';
@@ -19,11 +19,25 @@ export interface FileContext {
 
 const SPACES = ['values', 'targets', 'pipelines'] as const;
 
+/** A `signal` line may give a port the type or the size that the port's own line leaves out. */
+function declareSignal(resolver: Resolver, scope: Scope, node: Signal): void {
+  const { role } = node.$container;
+  const port = scope.get(node.name);
+  if (role === 'signal' && (port?.kind === 'in' || port?.kind === 'out') && port.uses.length === 0) {
+    const { type, extents } = port.node as Signal;
+    if (!(type && node.type) && !(extents.length > 0 && node.extents.length > 0) && !node.value) {
+      resolver.names.link(node, port);
+      return;
+    }
+  }
+  resolver.declare(scope, node, role);
+}
+
 function declareValues(resolver: Resolver, scope: Scope, node: Statement | Declaration): void {
   if (node.$type === 'Fn') resolver.declare(scope, node, 'fn');
   if (node.$type === 'Loop' && scope.get(node.time.name)?.kind !== 'time') resolver.declare(scope, node.time, 'time');
   if (node.$type === 'Constants') for (const constant of node.constants) resolver.declare(scope, constant, 'const');
-  if (node.$type === 'Signals') for (const signal of node.signals) resolver.declare(scope, signal, node.role);
+  if (node.$type === 'Signals') for (const signal of node.signals) declareSignal(resolver, scope, signal);
 }
 
 function resolveFn(resolver: Resolver, node: Fn, scopes: readonly Scope[]): void {
@@ -51,7 +65,8 @@ function resolveKernel(resolver: Resolver, kernel: Kernel, file: FileScope, reta
   resolver.names.scopes.set(kernel, scope);
   if (kernel.target && !retargeted) resolver.name(kernel.target, file.targets, 'target');
   const statements = allStatements(kernel.statements);
-  for (const statement of statements) {
+  const isInner = (node: Statement): number => Number(node.$type === 'Signals' && node.role === 'signal');
+  for (const statement of statements.toSorted((a, b) => isInner(a) - isInner(b))) {
     if (statement.$type !== 'Constants' || statement.$container.$type !== 'For')
       declareValues(resolver, scope, statement);
   }
