@@ -53,7 +53,10 @@ export function bestAt(problem, period) {
     const length = Math.max(...start.map((cycle, op) => cycle + unitOf(problem, op).latency));
     const stages = start.map((cycle, op) => (unitOf(problem, op).count ? Math.floor(cycle / period) : 0));
     best.length = Math.min(best.length, length);
-    best.overlap = Math.min(best.overlap, stages.reduce((a, b) => a + b));
+    best.overlap = Math.min(
+      best.overlap,
+      stages.reduce((a, b) => a + b),
+    );
   }
   return best.length < Infinity ? best : undefined;
 }

@@ -4,9 +4,12 @@ import type { Network } from '../modulo/network.ts';
 import { checkTime, type Progress } from '../modulo/progress.ts';
 import { windowsForLength } from '../modulo/windows.ts';
 import { isWorthModelling, slices, type Task } from './budget.ts';
-import { Descent } from './descent.ts';
+import { LengthModel } from './length-model.ts';
+import { withQueueing } from './queueing.ts';
 import { Repair } from './repair.ts';
-import { TimeModel } from './time-model.ts';
+
+/** Queueing takes about this much work for each pair of nodes. */
+const QUEUEING_COST = 1 / 4;
 
 /** Squeezes the best schedule into a shorter length and repairs it, in steps that grow while they succeed. */
 class Squeezer {
@@ -39,27 +42,30 @@ class Squeezer {
   }
 }
 
-function lengthDescent(progress: Progress, network: Network, longest: number): Descent {
-  const model = new TimeModel(network, windowsForLength(network, longest), progress.search);
-  const length = model.solver.newInteger(progress.floor('length'), longest);
-  for (const [node, start] of model.start.entries()) model.solver.addDifference(start, length, network.tail[node]);
-  return new Descent(progress, 'length', model, length, (placement) => complete(network, placement));
-}
-
-/** Minimizes the length at the period of the best schedule. */
+/** Minimizes the length at the period of the best schedule: local search from above, and proofs from below. */
 export function* shorten(progress: Progress): Task {
   if (progress.isProven('length')) return;
-  const network = contendedNetwork(progress.loop, progress.schedule.period);
-  const squeezer = new Squeezer(progress, network);
-  let descent: Descent | undefined;
+  let network = contendedNetwork(progress.loop, progress.schedule.period);
+  let squeezer = new Squeezer(progress, network);
+  let queued = false;
+  let model: LengthModel | undefined;
   for (const work of slices()) {
-    squeezer.advance(work);
-    if (progress.isProven('length')) return;
-    const longest = progress.score('length') - 1;
-    if (!descent && isWorthModelling(windowsForLength(network, longest), work)) {
-      descent = lengthDescent(progress, network, longest);
+    if (!queued && QUEUEING_COST * network.size ** 2 <= work) {
+      queued = true;
+      network = withQueueing(network, progress.search);
+      const { earliest, tail } = network;
+      progress.raiseFloor(
+        'length',
+        earliest.reduce((most, head, node) => Math.max(most, head + tail[node]), 0),
+      );
+      squeezer = new Squeezer(progress, network);
     }
-    if (descent?.advance(work)) return;
+    squeezer.advance(work / 4);
+    if (progress.isProven('length')) return;
+    if (!model && isWorthModelling(windowsForLength(network, progress.score('length') - 1), work)) {
+      model = new LengthModel(progress, network);
+    }
+    if (model?.advance(work)) return;
     yield;
   }
 }

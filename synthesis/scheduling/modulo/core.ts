@@ -30,7 +30,7 @@ function hubsOf({ problem }: Loop, { count, of }: Components): Int32Array {
   const carried = new Int32Array(problem.size);
   const hub = new Int32Array(count).fill(-1);
   const tally = (op: number): void => {
-    if (++carried[op] > (carried[hub[of[op]]] ?? 1)) hub[of[op]] = op;
+    if (++carried[op] > (carried[hub[of[op]]] ?? 0)) hub[of[op]] = op;
   };
   for (let edge = 0; edge < from.length; edge++) {
     if (distance[edge] === 0 || of[from[edge]] !== of[to[edge]]) continue;

@@ -1,3 +1,4 @@
+import { UNREACHED } from '../graph/longest-paths.ts';
 import type { Arcs, Network } from './network.ts';
 
 /** The first and the last cycle in which each node may start. */
@@ -17,7 +18,7 @@ export function spread({ first, node: target, lag }: Arcs, value: Int32Array, ba
     moved = false;
     for (let step = 0; step < size; step++) {
       const node = backward ? size - 1 - step : step;
-      if (!stale[node]) continue;
+      if (!stale[node] || value[node] === UNREACHED) continue;
       stale[node] = 0;
       for (let at = first[node]; at < first[node + 1]; at++) {
         if (value[node] + lag[at] <= value[target[at]]) continue;

@@ -1,0 +1,28 @@
+import { loadHighs } from '../../server/workers/load-highs.ts';
+import { DEFAULT_TIME_LIMIT } from '../../synthesis/scheduling/search.ts';
+import { type BenchSet, geometricMean, printTable } from '../table.ts';
+import { loadLoops, runAll } from './loops.ts';
+
+const STRIDE = 5;
+
+export default {
+  name: 'loop-against-binary',
+  description: 'auto against the time-indexed program on every fifth loop, with time-outs counted at the limit',
+  async run(context) {
+    const loops = (await loadLoops(context)).filter((_, index) => index % STRIDE === 0);
+    await loadHighs();
+    const rows = [];
+    for (const method of ['auto', 'binary'] as const) {
+      const runs = await runAll(loops, { method });
+      rows.push({
+        method,
+        loops: runs.length,
+        'period proven': runs.filter(({ periodProven }) => periodProven).length,
+        'length proven': runs.filter(({ lengthProven }) => lengthProven).length,
+        ms: geometricMean(runs.map(({ ms }) => Math.min(ms, 1000 * DEFAULT_TIME_LIMIT))),
+      });
+    }
+    const [auto] = rows;
+    printTable(rows.map(({ ms, ...row }) => ({ ...row, 'geometric mean, ms': ms, 'times auto': ms / auto.ms })));
+  },
+} satisfies BenchSet;

@@ -1,0 +1,55 @@
+import { UNREACHED } from '../graph/longest-paths.ts';
+import { type Arcs, type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
+import { checkTime } from '../modulo/progress.ts';
+import { spread } from '../modulo/windows.ts';
+import { distinctStagesOf } from '../occupancy.ts';
+import type { Search } from '../search.ts';
+
+/**
+ * The soonest that a node can start if those of the rivals that lie `distance` before it queue for their unit. Serving
+ * the farthest first, each cycle of use on its own, is the best that any order can do (Jackson's rule).
+ */
+function afterQueue({ unit, nodes }: Rivals, head: Int32Array, distance: Int32Array, sign: number): number {
+  const queue = nodes.filter((node) => distance[node] !== UNREACHED);
+  let soonest = UNREACHED;
+  for (const cycles of queue.length > (unit.count as number) ? distinctStagesOf(unit) : []) {
+    const uses = queue.flatMap((node) => cycles.map((at) => [head[node] + sign * at, distance[node] - sign * at]));
+    const taken = new Map<number, number>();
+    for (const [ready, way] of uses.sort((a, b) => b[1] - a[1])) {
+      let cycle = ready;
+      while (taken.get(cycle) === unit.count) cycle++;
+      taken.set(cycle, (taken.get(cycle) ?? 0) + 1);
+      soonest = Math.max(soonest, cycle + way);
+    }
+  }
+  return soonest;
+}
+
+/** With `sign` -1, time runs backward and heads are tails. */
+function raiseHeads(network: Network, given: Int32Array, sign: number, search: Pick<Search, 'stopAt'>): Int32Array {
+  const { size, successors, predecessors } = network;
+  const [onward, back]: Arcs[] = sign > 0 ? [successors, predecessors] : [predecessors, successors];
+  const rivals = rivalsOf(network);
+  const head = given.slice();
+  const distance = new Int32Array(size);
+  for (let step = 0; step < size; step++) {
+    checkTime(search);
+    const node = sign > 0 ? step : size - 1 - step;
+    distance.fill(UNREACHED)[node] = 0;
+    spread(back, distance, sign > 0);
+    for (let at = back.first[node]; at < back.first[node + 1]; at++) {
+      head[node] = Math.max(head[node], head[back.node[at]] + back.lag[at]);
+    }
+    for (const each of rivals) head[node] = Math.max(head[node], afterQueue(each, head, distance, sign));
+  }
+  return spread(onward, head, sign < 0);
+}
+
+/** Later earliest starts and longer tails, since what comes before and after each node must queue for its units. */
+export function withQueueing(network: Network, search: Pick<Search, 'stopAt'>): Network {
+  return {
+    ...network,
+    earliest: raiseHeads(network, network.earliest, 1, search),
+    tail: raiseHeads(network, network.tail, -1, search),
+  };
+}
