@@ -9,16 +9,19 @@ import { listScheduled, promisingOrders } from './orders/orders.ts';
 import { place } from './place.ts';
 import { withMemory } from './roles.ts';
 
-/** From this many operations on, a schedule within this part of the bound, which reads nothing twice, ends the search. */
-const LARGE = 50_000;
-const CLOSE_ENOUGH = 0.01;
+/** A schedule that reads nothing twice is close to its bounds if it is longer by no more than this part. */
+const CLOSE = 0.01;
+/** From this many operations on, a schedule that is close ends the search. */
+const HUGE = 4_000_000;
 
 function tryOrders(job: Job, best: BestPlan, search: Search): void {
   const { words } = job.problem.memory;
   // About the side of a square tile, so that the values of one step can arrive during the step before.
   const usualSpare = Math.ceil(Math.sqrt(words));
-  const wordsAreShort = (): boolean => (best.schedule?.memory.peakWords ?? words) + 4 * usualSpare >= words;
-  const isDone = (): boolean => best.isWithin(job.order.length < LARGE ? 0 : CLOSE_ENOUGH) || timeIsUp(search);
+  const isClose = (): boolean => best.isWithin(CLOSE);
+  const wordsAreShort = (): boolean =>
+    !isClose() && (best.schedule?.memory.peakWords ?? words) + 4 * usualSpare >= words;
+  const isDone = (): boolean => best.isWithin(0) || timeIsUp(search);
   const attempt = (order: Int32Array, spare: number): boolean => {
     // A first schedule must come, however long it takes.
     const stopAt = Number.isFinite(best.shortestSeen) ? search.stopAt : Number.POSITIVE_INFINITY;
@@ -30,9 +33,9 @@ function tryOrders(job: Job, best: BestPlan, search: Search): void {
     return;
   }
   let bestOrder = job.order;
-  for (const order of promisingOrders(job, wordsAreShort)) {
+  for (const order of promisingOrders(job, { wordsAreShort, isClose })) {
     if (attempt(order, usualSpare)) bestOrder = order;
-    if (isDone()) return;
+    if (isDone() || (isClose() && job.order.length > HUGE)) return;
     best.report();
   }
   for (const spare of [0, 2 * usualSpare, Math.ceil(words / 4)])

@@ -20,6 +20,7 @@ class ListScheduler {
   private readonly rank: Int32Array;
   private readonly lacking: Int32Array;
   private readonly isDone: Uint8Array;
+  private readonly readersLeft: Int32Array;
   /** Linked lists, ended by 0, of the operations in view that wait for each value. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting = new IntList();
@@ -29,6 +30,7 @@ class ListScheduler {
   private readonly finishing = new Map<number, number[]>();
   private inView = 0;
   private started = 0;
+  private held = 0;
 
   constructor(job: Job, queue: Int32Array) {
     const { size, units, memory } = job.problem;
@@ -41,6 +43,8 @@ class ListScheduler {
     this.rank = new Int32Array(size);
     this.lacking = new Int32Array(size);
     this.isDone = new Uint8Array(size);
+    this.readersLeft = new Int32Array(size);
+    for (let at = 0; at < job.operands.item.length; at++) this.readersLeft[job.operands.item[at]]++;
     this.firstWaiting = new Int32Array(size);
     this.waitingOp.push(0);
   }
@@ -49,8 +53,9 @@ class ListScheduler {
     const { memory } = this.job.problem;
     const wanted = this.ready[this.calendars.length];
     for (let cycle = 0; this.started < this.queue.length; cycle++) {
-      // Each operation may take a word, so looking further ahead would only fill the chip with idle results.
-      while (this.inView < Math.min(this.queue.length, this.started + memory.words)) this.admit();
+      // Each operation may take a word, so looking further ahead than there is room would fill the chip with idle results.
+      const room = Math.max(1, memory.words - this.held);
+      while (this.inView < Math.min(this.queue.length, this.started + room)) this.admit();
       for (let unit = 0; unit < this.calendars.length; unit++) this.startOn(unit, cycle);
       for (const op of this.finishing.get(cycle) ?? []) this.finish(op);
       this.finishing.delete(cycle);
@@ -68,8 +73,14 @@ class ListScheduler {
     while (ready.size > 0 && calendar.firstFree(cycle) === cycle) {
       calendar.book(cycle);
       finishing.push(ready.top);
-      this.order[this.started++] = ready.pop();
+      this.start(ready.pop());
     }
+  }
+
+  private start(op: number): void {
+    const { first, item } = this.job.operands;
+    this.order[this.started++] = op;
+    for (let at = first[op]; at < first[op + 1]; at++) if (--this.readersLeft[item[at]] === 0) this.held--;
   }
 
   private admit(): void {
@@ -95,6 +106,7 @@ class ListScheduler {
 
   private finish(value: number): void {
     this.isDone[value] = 1;
+    if (this.readersLeft[value] > 0) this.held++;
     for (let link = this.firstWaiting[value]; link > 0; ) {
       const [op, next] = [this.waitingOp.get(link), this.nextWaiting.get(link)];
       this.nextWaiting.set(link, this.firstUnusedLink);
