@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { launchChromium } from '../../test/editor/chromium.ts';
 import { type BenchSet, type Cell, mean, percentile, printTable } from '../table.ts';
 
@@ -46,6 +46,13 @@ function frameTimes(page: Page, frames: number, moving: boolean): Promise<number
   );
 }
 
+/** The processor time of all the browser's processes so far, in milliseconds. */
+async function processorTime(page: Page): Promise<number> {
+  const session = await (page.context().browser() as Browser).newBrowserCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
 async function measure(
   page: Page,
   folder: string,
@@ -61,8 +68,16 @@ async function measure(
   const rows: Record<string, Cell>[] = [];
   for (const mode of ['at rest', ...MODES]) {
     if (mode !== 'at rest') await page.getByRole('tab', { name: mode }).click();
+    const before = await processorTime(page);
     const times = await frameTimes(page, frames, mode !== 'at rest');
-    rows.push({ operations, chart: mode, 'frames/s': 1000 / mean(times), 'p95 ms': percentile(times, 0.95) });
+    const work = ((await processorTime(page)) - before) / frames;
+    rows.push({
+      operations,
+      chart: mode,
+      'frames/s': 1000 / mean(times),
+      'p95 ms': percentile(times, 0.95),
+      'CPU ms a frame': work,
+    });
   }
   return rows;
 }

@@ -67,14 +67,15 @@ function spectrumOf({ kind }: Stimulus, outputs: readonly Trace[], height = 0): 
     values: analyse(values),
     reference: analyse(reference),
   }));
-  return { axis: 'f / fs', step: 0.5 / ((lanes[0]?.values.length ?? 2) - 1), kind: 'curves', lanes };
+  return { axis: 'f / fs', step: 0.5 / ((lanes[0]?.values.length ?? 2) - 1), kind: 'curves', leastSpan: 6, lanes };
 }
 
 function errorNote(simulator: Simulator, column: number): string {
-  const { name } = simulator.outputs[column].port;
+  const { name, shape } = simulator.outputs[column].port;
   const errorDb = simulator.report().errors.find(({ label }) => label === name)?.errorDb ?? 0;
   if (errorDb === Number.NEGATIVE_INFINITY) return 'equals double precision';
-  return Number.isFinite(errorDb) ? `error ${errorDb.toFixed(1).replace('-', '−')} dB` : 'all error';
+  const scope = shape.length > 0 ? ` over all of ${name}` : '';
+  return Number.isFinite(errorDb) ? `error ${errorDb.toFixed(1).replace('-', '−')} dB${scope}` : 'all error';
 }
 
 /** `recording` holds the rows of a file stimulus: a value for each element of each input and param. */

@@ -82,6 +82,8 @@ export interface Plot {
   readonly step: number;
   /** A count holds for its whole step, and is drawn as a bar. */
   readonly kind: 'counts' | 'curves';
+  /** A lane's scale covers at least this much, so that a flat curve looks flat. */
+  readonly leastSpan?: number;
   readonly lanes: readonly Lane[];
 }
 

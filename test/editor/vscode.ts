@@ -135,26 +135,28 @@ export class VsCode {
       .click({ timeout });
   }
 
-  /** Runs a command from the palette. An open palette learns of no new command, so it is opened again if need be. */
-  async run(title: string): Promise<void> {
-    for (const timeout of [PATIENCE / 6, PATIENCE]) {
+  /** Runs a command from the palette. */
+  run(title: string): Promise<void> {
+    return this.insist(async (timeout) => {
       await this.page.locator('.command-center-center').click();
-      if (
-        await this.pick(`>${title}`, timeout).then(
-          () => true,
-          () => false,
-        )
-      )
-        return;
-      await this.page.keyboard.press('Escape');
-    }
-    throw new Error(`The palette has no command "${title}".`);
+      await this.pick(`>${title}`, timeout);
+    });
   }
 
   async open(name: string): Promise<Locator> {
-    await this.page.locator('.explorer-item').getByText(name, { exact: true }).dblclick();
-    await this.editor(name).locator('.view-line').first().waitFor();
+    await this.insist(async (timeout) => {
+      await this.page.locator('.explorer-item').getByText(name, { exact: true }).dblclick();
+      await this.editor(name).locator('.view-line').first().waitFor({ timeout });
+    });
     return this.editor(name);
+  }
+
+  /** Tries again, since an open palette learns of no new command, and the explorer loses clicks while it refreshes. */
+  private async insist(attempt: (timeout: number) => Promise<void>): Promise<void> {
+    await attempt(PATIENCE / 6).catch(async () => {
+      await this.page.keyboard.press('Escape');
+      await attempt(PATIENCE);
+    });
   }
 
   /** Drops unsaved edits and notifications too. */

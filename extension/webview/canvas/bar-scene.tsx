@@ -22,6 +22,10 @@ export interface BarChart {
 /** Bars narrower than this lose their outlines, which would hide their colour and are slow to paint. */
 const LEAST_OUTLINED = 5;
 const LEAST_UPRIGHT = 12;
+/** The most pixels that one path spans. */
+const TILE = 256;
+/** More bars than this lose their labels and tails while they move. */
+const MOST_IN_MOTION = 150;
 
 export const barBox = (row: number, start: number, cycles: number): Box => ({
   x: start,
@@ -44,30 +48,49 @@ function drawLabel(labels: readonly string[], { x, y, width, height }: Box): VNo
   ];
 }
 
-/** All bars of one look share one path, so that thousands take a handful of elements. */
+/** On whole pixels, which are sharp and quick to paint. */
+function snapped({ x, y, width, height }: Box): Box {
+  const [left, top] = [Math.round(x), Math.round(y)];
+  return { x: left, y: top, width: Math.round(x + width) - left, height: Math.round(y + height) - top };
+}
+
+/** Neighbours of one look share a path: an element for each bar is slow to update, and one for all is slow to paint. */
 function drawBars(frame: Frame, gutter: number, bars: readonly Bar[]): VNode {
-  const paths = new Map<string, string>();
-  const add = (look: string, box: Box): unknown => paths.set(look, (paths.get(look) ?? '') + boxPath(box));
+  const visible = bars.filter((bar) =>
+    isVisible(frame, onScreen(frame, { x: bar.x, y: bar.y, width: bar.width + bar.tail, height: bar.height })),
+  );
+  const isHurried = frame.isMoving && visible.length > MOST_IN_MOTION;
+  const paths = new Map<string, { look: string; path: string }>();
+  function add(look: string, box: Box): void {
+    const key = `${look} ${box.y} ${Math.floor(box.x / TILE)}`;
+    paths.set(key, { look, path: (paths.get(key)?.path ?? '') + boxPath(box) });
+  }
   const texts: VNode[] = [];
-  for (const bar of bars) {
-    const { x, y, width, height } = onScreen(frame, bar);
-    const tail = bar.tail * frame.scaleX;
-    if (!isVisible(frame, { x, y, width: width + tail, height })) continue;
-    if (tail >= 2) add(`tail ${bar.colour}`, { x: x + width, y: y + height - 3, width: tail - 1, height: 3 });
-    if (width < LEAST_OUTLINED) {
-      add(bar.critical ? 'sliver critical' : `sliver ${bar.colour}`, { x, y, width: Math.max(0.8 * width, 1), height });
+  for (const bar of visible) {
+    const { x, y, width, height } = snapped(onScreen(frame, bar));
+    const tail = Math.round(bar.tail * frame.scaleX);
+    if (tail >= 2 && !isHurried)
+      add(`tail ${bar.colour}`, { x: x + width, y: y + height - 3, width: tail - 1, height: 3 });
+    if (bar.width * frame.scaleX < LEAST_OUTLINED) {
+      add(bar.critical ? 'sliver critical' : `sliver ${bar.colour}`, {
+        x,
+        y,
+        width: width > 2 ? width - 1 : width || 1,
+        height,
+      });
       continue;
     }
     add(`shape ${bar.colour}${bar.critical ? ' critical' : ''}`, { x: x + 1, y, width: width - 2, height });
     const from = Math.max(x, gutter);
-    texts.push(...drawLabel(bar.labels, { x: from, y, width: Math.min(x + width, frame.width) - from, height }));
+    if (!isHurried)
+      texts.push(...drawLabel(bar.labels, { x: from, y, width: Math.min(x + width, frame.width) - from, height }));
   }
   const layer = (look: string): number => (look.startsWith('tail') ? 0 : 1 + Number(look.endsWith('critical')));
-  const layers = [...paths].sort(([a], [b]) => layer(a) - layer(b));
+  const layers = [...paths].sort(([, a], [, b]) => layer(a.look) - layer(b.look));
   return (
-    <g>
-      {layers.map(([look, path]) => (
-        <path key={look} class={look} d={path} />
+    <g shape-rendering="crispEdges">
+      {layers.map(([key, { look, path }]) => (
+        <path key={key} class={look} d={path} />
       ))}
       <g>{texts}</g>
     </g>

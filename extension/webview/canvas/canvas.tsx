@@ -43,7 +43,7 @@ export function Canvas({ name, scene, children, notice, fitOn }: CanvasProps): V
   const selected = useMemo(() => marksOf(scene.marks, ops), [scene, ops]);
   const drawing = useMemo(
     () => size.width > 0 && <g>{scene.draw(frame, ops)}</g>,
-    [scene, ops, size, frame.left, frame.top, frame.scaleX],
+    [scene, ops, size, frame.left, frame.top, frame.scaleX, frame.isMoving],
   );
   const hovered = pointer && markAt(scene.marks, frame, pointer.x, pointer.y);
   const tip =

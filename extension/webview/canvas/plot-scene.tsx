@@ -11,7 +11,7 @@ const FOOT = 8;
 type Values = Lane['values'];
 type Span = readonly [least: number, most: number];
 
-function spanOf(lane: Lane, kind: Plot['kind']): Span {
+function spanOf(lane: Lane, { kind, leastSpan = 0 }: Plot): Span {
   let [least, most] = kind === 'counts' ? [0, lane.limit ?? 1] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const value of lane.values) if (value !== null) [least, most] = [Math.min(least, value), Math.max(most, value)];
   if (least > most) return [-1, 1];
@@ -22,7 +22,7 @@ function spanOf(lane: Lane, kind: Plot['kind']): Span {
   }
   if (floor < ceiling) [least, most] = [Math.max(least, floor), Math.min(most, ceiling)];
   if (kind === 'counts') return [0, most];
-  const margin = least < most ? (most - least) / 20 : 1;
+  const margin = Math.max((most - least) / 20, (leastSpan - most + least) / 2) || 1;
   return [least - margin, most + margin];
 }
 
@@ -90,7 +90,7 @@ function describePoint(plot: Plot, x: number, y: number): string | undefined {
 /** Lanes of values. Where `opsOf` is given, a click on a lane selects those operations. */
 export function plotScene(plot: Plot, opsOf?: (lane: Lane) => number[]): Scene {
   const { lanes, step, kind } = plot;
-  const spans = lanes.map((lane) => spanOf(lane, kind));
+  const spans = lanes.map((lane) => spanOf(lane, plot));
   const extent = step * Math.max(1, ...lanes.map(({ values }) => values.length - (kind === 'counts' ? 0 : 1)));
   const curveScale = step < 1 ? 'real' : 'samples';
   const scale = kind === 'counts' ? 'cycles' : curveScale;

@@ -24,6 +24,8 @@ export interface Frame extends Size {
   readonly top: number;
   readonly scaleX: number;
   readonly scaleY: number;
+  /** It is being panned or zoomed, so detail that is slow to paint can wait. */
+  readonly isMoving?: boolean;
 }
 
 /** A scene of rows, one unit high each, under a ruler. It stretches to fill the screen, and zooms only in width. */

@@ -1,4 +1,4 @@
-import { useContext, useEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { SelectionContext } from '../selection.ts';
 import { FITTED, frameOf, panned, revealing, zoomed } from './camera.ts';
 import { markAt, marksOf, markToward } from './marks.ts';
@@ -7,6 +7,7 @@ import type { Frame, Mark, Scene, Size } from './scene.ts';
 export const ZOOM_STEP = 1.5;
 const KEY_PAN = 60;
 const LEAST_DRAG = 4;
+const SETTLE_MS = 200;
 const ARROWS: Record<string, [right: number, down: number] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -28,6 +29,16 @@ export interface Navigation {
   };
 }
 
+/** The value once it has stayed the same for a moment. */
+function useSettled<T>(value: T): T {
+  const [settled, setSettled] = useState(value);
+  useLayoutEffect(() => {
+    const timer = setTimeout(() => setSettled(value), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
 /** Panning, zooming and selecting in a scene, by mouse and by keyboard. */
 export function useNavigation(scene: Scene, size: Size): Navigation {
   const selection = useContext(SelectionContext);
@@ -35,7 +46,7 @@ export function useNavigation(scene: Scene, size: Size): Navigation {
   const [pointer, setPointer] = useState<Navigation['pointer']>();
   const [reached, setReached] = useState<Mark>();
   const drag = useRef<{ x: number; y: number; moved: boolean } | undefined>(undefined);
-  const frame = frameOf(scene, size, camera);
+  const frame = { ...frameOf(scene, size, camera), isMoving: camera !== useSettled(camera) };
   const isCurrent = (mark: Mark): boolean =>
     mark.ops.every((op) => selection.ops.has(op)) && scene.marks.includes(mark);
   const focus = reached && isCurrent(reached) ? reached : undefined;

@@ -84,7 +84,7 @@ function drawLinks(view: ScheduleView, bars: (Bar | undefined)[], frame: Frame, 
 }
 
 function drawPeriods(frame: Frame, period: number, cycles: number, rows: number): VNode {
-  const count = period * frame.scaleX < 12 ? 0 : Math.ceil(cycles / period) - 1;
+  const count = period * frame.scaleX < 32 ? 0 : Math.ceil(cycles / period) - 1;
   const lines = Array.from({ length: count }, (_, index) => px(screenX(frame, (index + 1) * period)));
   return <path class="limit" d={lines.map((x) => `M${x} 0V${px(screenY(frame, rows))}`).join('')} />;
 }
