@@ -39,7 +39,10 @@ const errorsIn = ({ diagnostics }: Analysis): string[] =>
   diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message);
 
 /** Changes if any name comes to mean something else. */
-const meaningOf = ({ names }: Analysis): string => names.definitions.map(({ uses }) => uses.length).join();
+function meaningOf({ names, source }: Analysis): string {
+  const fallback = names.files.get(source.model)?.targets.get('default') as Definition;
+  return [names.definitions.indexOf(fallback), ...names.definitions.map(({ uses }) => uses.length)].join();
+}
 
 function refuseClash({ snapshot: { analysis, sources, uri } }: Sighting, edits: Edits, name: string): void {
   const broken = [analysis.source, ...analysis.imports].find(({ faults }) => faults.length > 0);

@@ -50,7 +50,10 @@ function channelsCandidate({ uri }: Snapshot, { node }: OpenKernel, channels: nu
 function regroupCandidates(snapshot: Snapshot, { node, critical }: OpenKernel): Candidate[] {
   const equations = ofType(allStatements(node.statements), 'Equation');
   const feedback = feedbackOf(snapshot.analysis.names, equations);
-  const onCircuit = equations.filter((equation) => critical.some((place) => encloses(rangeOf(equation), place)));
+  const onCircuit = equations.filter((equation) => {
+    const range = rangeOf(equation);
+    return critical.some((place) => encloses(range, place));
+  });
   const [few, all] = [onCircuit, equations].map((chosen) =>
     (chosen.length > MOST_EQUATIONS ? [] : chosen).flatMap((equation) => {
       const edit = regroup(snapshot, equation, feedback(equation));

@@ -90,12 +90,14 @@ class Regrouping {
     const addends = addendsOf(series).map(({ term, negative }) => {
       const rounds = this.readsWithin(term).map(({ signal, age }) => (this.samples.get(signal) as number) + age);
       const round = Math.min(NEVER, ...rounds);
-      return { text: this.rewrite(term), negative, round, slow: Number(round < NEVER && term.$type !== 'Access') };
+      return { term, negative, round, slow: Number(round < NEVER && term.$type !== 'Access') };
     });
     const sorted = addends.toSorted((a, b) => b.round - a.round || a.slow - b.slow);
     const hasComment = /\/[/*]/.test(this.snapshot.document.getText(series.range));
     const moves = sorted.some((addend, index) => index > 1 && addend !== addends[index]);
-    return moves && !hasComment ? sumText(sorted) : undefined;
+    return moves && !hasComment
+      ? sumText(sorted.map(({ term, negative }) => ({ text: this.rewrite(term), negative })))
+      : undefined;
   }
 
   /** A sum over ever older samples is run backward. */

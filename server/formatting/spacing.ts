@@ -12,6 +12,9 @@ const TIGHT_IN_AN_INDEX = new Set(['+', '-', '*', '/']);
 
 const isIndex = (node: AstNode): boolean => node.$containerProperty === 'indices' || ast.isSpan(node);
 
+/** Arithmetic in an index is set tight, as in `x[n-1]`, unless it has words in it: `x[n - predelay]`. */
+const isLongName = (node: AstNode): boolean => ast.isAccess(node) && node.name.length > 2;
+
 /** Decides what separates two tokens on one line. */
 export class Spacing {
   private readonly source: SourceFile;
@@ -56,9 +59,9 @@ export class Spacing {
   }
 
   private closeOperators(chain: ast.Chain): void {
-    const inIndex = AstUtils.hasContainerOfType(chain, isIndex);
+    const isTerse = AstUtils.hasContainerOfType(chain, isIndex) && !chain.operands.some(isLongName);
     chain.operators.forEach((operator, index) => {
-      if (operator !== '^' && !(inIndex && TIGHT_IN_AN_INDEX.has(operator))) return;
+      if (operator !== '^' && !(isTerse && TIGHT_IN_AN_INDEX.has(operator))) return;
       this.closed.add(syntaxOf(chain.operands[index]).end).add(syntaxOf(chain.operands[index + 1]).offset);
     });
   }

@@ -1,5 +1,5 @@
 import type { GraphSubject, Subject } from '../protocol.ts';
-import type { Findings } from '../solving/searches.ts';
+import type { Findings } from '../solving/findings.ts';
 import { throttled } from '../throttled.ts';
 import { scheduleView } from '../views/schedule-view.ts';
 import type { ViewSource } from '../views/source.ts';

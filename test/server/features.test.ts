@@ -82,6 +82,12 @@ describe('once a kernel is solved', () => {
     expect(await hover('+ q[n]')).not.toContain('critical');
   });
 
+  test('an equation without operations is marked as wiring', async () => {
+    const document = editor.open(loopOf('y[n] = x[n-1] * 2'));
+    await document.solved();
+    expect(await document.ask('inlayHint', { range: EVERYWHERE })).toMatchObject([{ label: 'wiring' }]);
+  });
+
   test('one broken kernel does not silence another', async () => {
     const document = editor.open(`${WAVE}\nkernel half {\n  in x\n  out y\n  y = x +\n`);
     await document.solved();

@@ -92,6 +92,11 @@ describe('regrouping', () => {
     await fixed(loopOf(SUM, { head }), /^Regroup .*: period 3, changes the output bits$/, '0.3 *');
   });
 
+  test('copes with sums nested deeply', async () => {
+    const nested = Array.from({ length: 40 }).reduce((inner) => `(x[n] + 0.3 * ${inner})`, '(y[n-1] + x[n] + x[n-1])');
+    expect(await fixed(loopOf(`y[n] = ${nested}`), /^Regroup/)).toContain('(x[n] + x[n-1] + y[n-1])');
+  });
+
   test('is not offered for a sum that is in order', async () => {
     const fixes = await editor.open(loopOf('y[n] = x[n] + x[n-1] + 0.3 * y[n-1]')).fixesAt('kernel');
     expect(fixes.map(({ title }) => title.split(' ')[0])).toEqual(['Shorten', 'Interleave', 'Interleave']);

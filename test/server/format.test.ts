@@ -34,6 +34,7 @@ test.each([
   ],
   ['const a=1     // one\nconst bc = 2  // two\n', 'const a = 1   // one\nconst bc = 2  // two\n'],
   ['kernel k {\r\nin α\r\ny=α×2−1\r\n}', 'kernel k {\r\n  in α\r\n  y = α × 2 − 1\r\n}\r\n'],
+  ['const c=x[n-delay][2 * k]', 'const c = x[n - delay][2*k]\n'],
   ['', ''],
 ])('formats %j', (text, wanted) => {
   expect(formatted(text)).toBe(wanted);

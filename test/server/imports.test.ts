@@ -67,6 +67,7 @@ test.each([
   [WAVE, 'alpha', 'n', 'already has a meaning'],
   [loopOf('y[n] = sum(i in 0..2, g * x[n-i])', { head: 'const g = 0.3' }), 'g *', 'i', 'already has a meaning'],
   [loopOf('y[n] = g * x[n] + pi', { head: 'const g = 0.3' }), 'g *', 'pi', 'already has a meaning'],
+  [WAVE, 'small', 'default', 'already has a meaning'],
   [WAVE, 'alpha', '2x', 'cannot be a name'],
   [WAVE, 'alpha', 'and', 'cannot be a name'],
   [WAVE, 'alpha', 'a b', 'cannot be a name'],

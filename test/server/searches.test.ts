@@ -43,6 +43,17 @@ describe('a long search', () => {
     document.close();
   });
 
+  test('does not hold up the quick fixes', async () => {
+    const document = editor.open(loopOf('y[n] = x[n] * 0.3', { head: 'require length <= 1' }));
+    const reply = editor.request('takt/schedule', { job: 3, subject: document.subject('k') });
+    await eventually(() => expect(bestOf(3)).toBeDefined());
+    expect((await document.fixesAt('require')).map(({ title }) => title)).toEqual([
+      'Relax the requirement to length <= 2: period 1',
+    ]);
+    document.close();
+    expect(await reply).toEqual({ status: 'stopped' });
+  });
+
   test('stops when the text changes', async () => {
     const document = editor.open(loopOf('y[n] = x[n] + 0.3 * y[n-1]'));
     const reply = editor.request('takt/schedule', { job: 2, subject: document.subject('k') });
