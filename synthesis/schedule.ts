@@ -1,10 +1,17 @@
 import { scheduleIslands } from './islands/schedule-islands.ts';
 import { scheduleMemory } from './memory/schedule-memory.ts';
 import { bindInstances } from './scheduling/bind-instances.ts';
+import { deferStarts } from './scheduling/defer-starts.ts';
 import type { Problem } from './scheduling/problem.ts';
 import type { Outcome, Solution } from './scheduling/schedule.ts';
 import { scheduleLoop } from './scheduling/schedule-loop.ts';
-import { DEFAULT_TIME_LIMIT, type Scheduler, type Search, type SearchOptions } from './scheduling/search.ts';
+import {
+  DEFAULT_TIME_LIMIT,
+  type Objective,
+  type Scheduler,
+  type Search,
+  type SearchOptions,
+} from './scheduling/search.ts';
 import { scheduleOnce } from './storage/schedule-once.ts';
 import { verify } from './verify.ts';
 
@@ -22,10 +29,15 @@ function verified(problem: Problem, solution: Solution): Solution {
   return solution;
 }
 
-/** On islands and with memory, the scheduler's choice of instances is part of the solution. */
-function rebound(problem: Problem, solution: Solution): Solution {
+/**
+ * Saves registers and multiplexers at no cost in period or length. On islands and with memory, the scheduler's own
+ * choices are part of the solution.
+ */
+function polished(problem: Problem, solution: Solution, minimize: Objective): Solution {
   if (problem.islands || problem.memory) return solution;
-  return { ...solution, schedule: { ...solution.schedule, instance: bindInstances(problem, solution.schedule) } };
+  const hasSlack = !problem.once && (minimize === 'length' || minimize === 'none');
+  const timed = hasSlack ? { ...solution.schedule, start: deferStarts(problem, solution.schedule) } : solution.schedule;
+  return { ...solution, schedule: { ...timed, instance: bindInstances(problem, timed) } };
 }
 
 /** Schedules any problem on the calling thread. No schedule is reported or returned before it is verified. */
@@ -40,5 +52,5 @@ export async function schedule(problem: Problem, options: SearchOptions, host: H
     report: (best) => host.report?.(verified(problem, best)),
     loadMipSolver: host.loadMipSolver,
   });
-  return outcome.status === 'scheduled' ? verified(problem, rebound(problem, outcome)) : outcome;
+  return outcome.status === 'scheduled' ? verified(problem, polished(problem, outcome, minimize)) : outcome;
 }
