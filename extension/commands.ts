@@ -1,15 +1,14 @@
-import { commands, type Disposable, type ExtensionContext, type TextDocument, Uri, window } from 'vscode';
+import { commands, type Disposable, type ExtensionContext, Uri, window } from 'vscode';
 import { COMMANDS, type Subject } from '../server/protocol.ts';
-import { type GraphFile, graphFileOf, isGraphFile } from './graph-files.ts';
+import type { GraphFile } from './graph-files.ts';
 import { newKernel } from './new-kernel.ts';
 import { Panel } from './panel/panel.ts';
 import type { Server } from './server.ts';
-import { editorFor, isKernelFile, isSubject, pickSubject } from './subjects.ts';
+import { isSubject, type Kind, subjectInEditor } from './subjects.ts';
 import { exportVerilog } from './verilog/export.ts';
 import { PREVIEW } from './verilog/preview.ts';
 import { Previews } from './verilog/previews.ts';
 
-type Kind = (Subject | GraphFile)['kind'];
 type SubjectOf<K extends Kind> = 'graph' extends K ? Subject | GraphFile : Subject;
 
 export function registerCommands(context: ExtensionContext, server: Server): Disposable[] {
@@ -20,23 +19,8 @@ export function registerCommands(context: ExtensionContext, server: Server): Dis
   async function subjectFor(argument: unknown, kinds: readonly Kind[]): Promise<Subject | GraphFile | undefined> {
     if (isSubject(argument)) return argument;
     const focused = panel.isActive ? panel.subject : previews.subjectOf(window.activeTextEditor?.document.uri);
-    if (focused && kinds.includes(focused.kind) && !(argument instanceof Uri && argument.scheme !== PREVIEW))
-      return focused;
-
-    const takesGraphs = kinds.includes('graph');
-    const suits = (document: TextDocument): boolean => isKernelFile(document) || (takesGraphs && isGraphFile(document));
-    const editor = await editorFor(argument, suits);
-    if (editor && !isKernelFile(editor.document)) return graphFileOf(editor.document);
-    if (editor)
-      return pickSubject(
-        server,
-        editor,
-        kinds.filter((kind) => kind !== 'graph'),
-      );
-    window.showInformationMessage(
-      `Open a .takt file${takesGraphs ? ' or a loop graph' : ''} first, or run "Takt: New Kernel from Example".`,
-    );
-    return undefined;
+    const namesFile = argument instanceof Uri && argument.scheme !== PREVIEW;
+    return focused && kinds.includes(focused.kind) && !namesFile ? focused : subjectInEditor(server, argument, kinds);
   }
 
   const register = <K extends Kind>(id: string, kinds: K[], act: (subject: SubjectOf<K>) => unknown): Disposable =>

@@ -11,3 +11,7 @@ export function folderOf(document: string): Uri | undefined {
   const uri = Uri.parse(document);
   return uri.scheme === 'untitled' ? workspace.workspaceFolders?.[0]?.uri : Uri.joinPath(uri, '..');
 }
+
+/** The text of a document that is open. */
+export const textOf = (uri: string): string | undefined =>
+  workspace.textDocuments.find((document) => document.uri.toString() === uri)?.getText();

@@ -15,10 +15,11 @@ export interface GraphFile {
 const isGraphml = (document: TextDocument): boolean =>
   /\.graphml$/i.test(document.uri.path) || /<(\w+:)?graphml\b/.test(document.getText());
 
-export const isGraphFile = (document: TextDocument): boolean =>
-  document.isUntitled || /\.(json|graphml)$/i.test(document.uri.path)
-    ? isGraphml(document) || document.getText().includes('"loop-graph/')
-    : false;
+/** By its name, so that the reader says what is wrong with a faulty one; if it has none, by its text. */
+export function isGraphFile(document: TextDocument): boolean {
+  if (document.isUntitled) return isGraphml(document) || document.getText().includes('"loop-graph/');
+  return /\.(json|graphml)$/i.test(document.uri.path);
+}
 
 async function findResources({ uri, isUntitled }: TextDocument): Promise<Uri | undefined> {
   const beside = uri.with({ path: uri.path.replace(/(\.\w+)?$/, '.xml') });

@@ -10,6 +10,7 @@ import {
   workspace,
 } from 'vscode';
 import type { Overflow } from '../server/views/view-model.ts';
+import { collect } from '../synthesis/rtl/collect.ts';
 import { counted } from '../synthesis/scheduling/bounds/wording.ts';
 import { editorsOf, toRange } from './ranges.ts';
 import type { Server } from './server.ts';
@@ -73,10 +74,7 @@ export const createOverflowMarks = (): Marks =>
 /** One note for each equation in the text, however many it unrolls to. The worst comes first in `overflows`. */
 export function markOverflows(marks: Marks, overflows: readonly Overflow[]): void {
   marks.clear();
-  const worst = overflows.filter(
-    ({ range }, index) =>
-      index === overflows.findIndex((other) => JSON.stringify(other.range) === JSON.stringify(range)),
-  );
+  const worst = [...collect(overflows, ({ range }) => JSON.stringify(range)).values()].map(([first]) => first);
   for (const file of new Set(worst.map(({ range }) => range.file))) {
     const notes = worst
       .filter(({ range }) => range.file === file)

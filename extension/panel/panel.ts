@@ -13,6 +13,7 @@ import {
 import type { Subject } from '../../server/protocol.ts';
 import { reportPage } from '../../server/views/report-page.ts';
 import type { Stimulus } from '../../server/views/view-model.ts';
+import { textOf } from '../files.ts';
 import type { GraphFile } from '../graph-files.ts';
 import { fromPosition, reveal } from '../ranges.ts';
 import type { Server } from '../server.ts';
@@ -24,6 +25,7 @@ import { Session } from './session.ts';
 export class Panel implements Disposable {
   private panel?: WebviewPanel;
   private session?: Session;
+  private text?: string;
   private shown: ViewName = 'schedule';
   private readonly context: ExtensionContext;
   private readonly server: Server;
@@ -33,7 +35,7 @@ export class Panel implements Disposable {
     this.context = context;
     this.server = server;
     this.listeners = Disposable.from(
-      server.onAnalysed(({ uri }) => uri === this.subject?.uri && this.session?.onEdit()),
+      server.onAnalysed(({ uri }) => uri === this.subject?.uri && this.hasChanged(uri) && this.session?.onEdit()),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         const files = this.subject?.kind === 'graph' ? [this.subject.uri, this.subject.resources] : [];
         if (contentChanges.length > 0 && files.includes(document.uri.toString())) this.session?.onEdit();
@@ -61,6 +63,7 @@ export class Panel implements Disposable {
     if (!this.session || (['kind', 'uri', 'name'] as const).some((key) => subject[key] !== this.subject?.[key])) {
       this.session?.dispose();
       this.session = new Session(this.server, subject, (message) => this.post(message));
+      this.text = textOf(subject.uri);
       this.session.replay();
     }
     this.shown = view;
@@ -93,6 +96,13 @@ export class Panel implements Disposable {
       [this.panel, this.session] = [undefined, undefined];
     });
     return panel;
+  }
+
+  /** A document is analysed again when it is merely reopened, which leaves its views as good as they were. */
+  private hasChanged(uri: string): boolean {
+    const before = this.text;
+    this.text = textOf(uri);
+    return this.text !== before || /\bimport\b/.test(this.text ?? '');
   }
 
   private post(message: HostMessage): void {

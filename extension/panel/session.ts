@@ -5,11 +5,11 @@ import { type GraphFile, readGraph } from '../graph-files.ts';
 import { createOverflowMarks, markOverflows } from '../marks.ts';
 import type { Server } from '../server.ts';
 import { FOLLOW_DELAY, setting } from '../settings.ts';
-import { followRenames } from '../subjects.ts';
+import { followRenames, type Kind } from '../subjects.ts';
 import type { HostMessage, Status, ViewName } from '../webview/messages.ts';
 import { requestView } from './requests.ts';
 
-const OFFERS: Record<(Subject | GraphFile)['kind'], readonly ViewName[]> = {
+const OFFERS: Record<Kind, readonly ViewName[]> = {
   kernel: ['schedule', 'tradeOffs', 'simulation'],
   pipeline: ['pipeline'],
   graph: ['schedule', 'tradeOffs'],
@@ -17,7 +17,7 @@ const OFFERS: Record<(Subject | GraphFile)['kind'], readonly ViewName[]> = {
 
 function statusAfter(reply: Reply<Views>): Status {
   if (reply.status === 'done') return {};
-  return { problem: reply.status === 'failed' ? reply : { message: 'The work was stopped.' } };
+  return { isStale: true, problem: reply.status === 'failed' ? reply : { message: 'The work was stopped.' } };
 }
 
 /** The views of one subject: it has them made, keeps the last good ones, and follows edits. */
@@ -60,7 +60,8 @@ export class Session implements Disposable {
       // The last schedule stays until there is a new one, or the chart would flicker at each edit.
       const isBare = views.schedule && !views.schedule.result && this.views.schedule?.result;
       if (!isBare) this.update(views);
-      this.setStatus(view, { progress });
+      const isFresh = !isBare && views[view] !== undefined;
+      this.setStatus(view, { progress, isStale: this.statuses.get(view)?.isStale && !isFresh });
     };
     const reply = await this.current()
       .then((subject) =>
@@ -89,7 +90,8 @@ export class Session implements Disposable {
     this.overflowMarks.clear();
     for (const view of affected) {
       this.abandon(view);
-      if (!followed.includes(view)) this.setStatus(view, { problem: { message: 'The text has changed.' } });
+      const problem = followed.includes(view) ? this.statuses.get(view)?.problem : { message: 'The text has changed.' };
+      this.setStatus(view, { isStale: true, problem });
     }
     clearTimeout(this.timer);
     this.timer = setTimeout(() => Promise.all(followed.map((view) => this.run(view))), FOLLOW_DELAY);

@@ -18,14 +18,15 @@ function factsOf({ once, result }: ScheduleView): Fact[] {
 interface HeadingProps {
   readonly name: string;
   readonly views: Views;
+  readonly isStale?: boolean;
   /** It takes the place of the explanation, so that the pictures stay put while one types. */
   readonly banner?: VNode;
 }
 
-export function Heading({ name, views: { schedule, pipeline }, banner }: HeadingProps): VNode {
+export function Heading({ name, views: { schedule, pipeline }, isStale, banner }: HeadingProps): VNode {
   const facts = schedule ? factsOf(schedule) : (pipeline?.facts ?? []);
   return (
-    <header>
+    <header class={isStale ? 'stale' : undefined}>
       <h1>
         {(schedule ?? pipeline)?.name ?? name} {schedule?.target && <span class="note">on {schedule.target}</span>}
       </h1>

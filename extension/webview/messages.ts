@@ -4,9 +4,11 @@ import type { Position, SourceRange } from '../../synthesis/source-range.ts';
 export type ViewName = keyof Views;
 
 export interface Status {
+  /** The view was made from an earlier text. */
+  readonly isStale?: boolean;
   /** Present while work on the view is under way. */
   readonly progress?: { readonly message: string; readonly done?: number };
-  /** Why the view is missing, or no longer matches the text. */
+  /** Why the view is missing, or stays stale. */
   readonly problem?: { readonly message: string; readonly range?: SourceRange };
 }
 

@@ -5,11 +5,13 @@ import type { Position } from '../../synthesis/source-range.ts';
 /** The operations that every view highlights. */
 export interface Selection {
   readonly ops: ReadonlySet<number>;
+  /** The same by id. It changes only with the user's choice, and not with each new view. */
+  readonly ids: ReadonlySet<string>;
   /** Selects these everywhere, the source included. */
   select(ops: readonly number[]): void;
 }
 
-export const SelectionContext = createContext<Selection>({ ops: new Set(), select: () => {} });
+export const SelectionContext = createContext<Selection>({ ops: new Set(), ids: new Set(), select: () => {} });
 
 export function opsWhere(ops: readonly OpView[], test: (op: OpView) => boolean): number[] {
   return ops.flatMap((op, index) => (test(op) ? [index] : []));

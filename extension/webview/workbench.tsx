@@ -21,7 +21,7 @@ export interface WorkbenchState {
   readonly cursor?: { readonly file: string; readonly position: Position };
 }
 
-/** The selection is kept by id, so that it outlasts edits and better schedules. */
+/** The selection outlasts edits and better schedules. */
 function useSelection(view: ScheduleView | undefined, cursor: WorkbenchState['cursor']): Selection {
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const choose = (ops: readonly number[]): void => setIds(new Set(view && ops.map((op) => view.ops[op].id)));
@@ -29,6 +29,7 @@ function useSelection(view: ScheduleView | undefined, cursor: WorkbenchState['cu
   return useMemo(
     () => ({
       ops: new Set(opsWhere(view?.ops ?? [], (op) => ids.has(op.id))),
+      ids,
       select(ops) {
         choose(ops);
         const place = view && (sharedPlace(view, ops, 'place') ?? sharedPlace(view, ops, 'equation'));
@@ -55,10 +56,11 @@ export function Workbench({ name, offers, views, statuses, shown, cursor }: Work
     const view = tabs.find((each) => each.title === next)?.view;
     if (view && !views[view] && !statuses[view]) host?.postMessage({ type: 'run', view });
   }
-  const stale = status.problem !== undefined && views[tab.view] !== undefined;
+  const stale = status.isStale === true && views[tab.view] !== undefined;
   return (
     <SelectionContext.Provider value={selection}>
       <Heading
+        isStale={(statuses.schedule ?? statuses.pipeline)?.isStale}
         name={name}
         views={views}
         banner={status.problem && <ProblemBanner view={tab.view} problem={status.problem} stale={stale} />}

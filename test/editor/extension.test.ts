@@ -96,6 +96,9 @@ test('the views follow edits, and keep the last good picture while the text is b
   await code.goTo('wave.takt', 16, 23);
   await code.page.keyboard.type('2');
   await shows(facts(), 'period 12 proven');
+  await code.goTo('wave.takt', 2, 12);
+  await code.page.keyboard.type('s');
+  await shows(code.webview.locator('h1'), 'waves on small');
   expect(await code.webview.getByRole('alert').count()).toBe(0);
 });
 
@@ -144,6 +147,11 @@ test('the Verilog preview is linked to the equations, read-only, and follows edi
   await code.goTo('wave.takt', 16, 23);
   await code.page.keyboard.type('2');
   await code.goTo('wave.v', 1);
+  await shows(lines('wave.v'), /period:? +12\b/i);
+  await code.goTo('wave.takt', 8, 26);
+  await code.page.keyboard.type('@');
+  await code.goTo('wave.v', 1);
+  await shows(lines('wave.v'), '// Stale: ');
   await shows(lines('wave.v'), /period:? +12\b/i);
 });
 

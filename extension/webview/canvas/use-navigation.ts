@@ -59,7 +59,7 @@ export function useNavigation(scene: Scene, size: Size): Navigation {
     setReached(mark);
     selection.select(mark?.ops ?? []);
   };
-  useEffect(() => reveal(marksOf(scene.marks, selection.ops)), [selection.ops]);
+  useEffect(() => reveal(marksOf(scene.marks, selection.ops)), [selection.ids]);
 
   function onArrow(right: number, down: number): void {
     const from = focus ?? marksOf(scene.marks, selection.ops)[0];
