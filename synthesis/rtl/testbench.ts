@@ -14,9 +14,9 @@ import { benchText } from './testbench-text.ts';
 export interface TestbenchOptions {
   /** A row of raw values for each transfer: every element of every input and param. Random by default. */
   readonly inputs?: readonly (readonly bigint[])[];
-  /** How many random rows there are: by default 1,000, or fewer if the period is long. */
+  /** How many random rows there are: by default 1,000, more to outlast a long delay, and fewer if they take long. */
   readonly samples?: number;
-  /** How many of the rows are sent again, with gaps and stalls; all by default. */
+  /** How many of the rows are sent again, with gaps and stalls; up to 1,000 by default. */
   readonly hindered?: number;
   readonly seed?: number;
 }
@@ -52,7 +52,9 @@ export function generateTestbench(design: Design, schedule: Schedule, options: T
   const { moduleName, inputs, outputs } = portsOf(design);
   const { channels } = design;
   const period = Math.max(1, schedule.period);
-  const affordable = Math.min(SAMPLES, MOST_CYCLES / period, MOST_BITS / widthOfAll([...inputs, ...outputs]));
+  const { problem } = problemOf(design);
+  const wanted = problem.edges.distance.reduce((most, distance) => Math.max(most, 1.25 * distance), SAMPLES);
+  const affordable = Math.min(wanted, MOST_CYCLES / period, MOST_BITS / widthOfAll([...inputs, ...outputs]));
   const { seed = 1, samples = Math.max(FEWEST_SAMPLES, Math.floor(affordable)) } = options;
   const rows = options.inputs ?? randomStimulus(design, samples, seed);
   const simulator = createSimulator(design, { reference: false });
@@ -65,9 +67,9 @@ export function generateTestbench(design: Design, schedule: Schedule, options: T
   const text = benchText({
     moduleName,
     period,
-    length: lengthOf(problemOf(design).problem, schedule),
+    length: lengthOf(problem, schedule),
     seed,
-    hindered: Math.min(rows.length, options.hindered ?? rows.length),
+    hindered: Math.min(rows.length, options.hindered ?? SAMPLES),
     inputWidth: widthOfAll(inputs),
     outputWidth: widthOfAll(outputs) + (channel[0]?.width ?? 0),
     connections: [...connections(inputs, 'in_data'), ...connections([...outputs, ...channel], 'out_data')],

@@ -41,6 +41,7 @@ const powerOfTwo = (atLeast: number): number => 2 ** Math.ceil(Math.log2(atLeast
 class BankChooser {
   readonly banks: Bank[] = [];
   private readonly served = new Set<Read>();
+  private readonly stretches = new Map<Stream, Map<number, number>>();
   private readonly streams: Streams;
   private readonly period: number;
   private readonly horizon: number;
@@ -131,10 +132,10 @@ class BankChooser {
   private replacesStretches(placed: readonly Placed[]): boolean {
     let [words, bits] = [0, 0];
     for (const { stream, reads } of placed) {
-      const taps = [...new Set([0, ...stream.reads.map((read) => read.distance)])].sort((a, b) => a - b);
-      const own = new Set(reads.map((read) => read.distance));
-      const stretches = taps.map((tap, index) => (index > 0 && own.has(tap) ? tap - taps[index - 1] : 0));
-      const saved = stretches.reduce((sum, stretch) => sum + (stretch > 1 ? stretch : 0), 0);
+      const stretches = this.stretches.get(stream) ?? stretchesOf(stream);
+      this.stretches.set(stream, stretches);
+      const own = [...new Set(reads.map((read) => read.distance))];
+      const saved = own.reduce((sum, distance) => sum + (stretches.get(distance) ?? 0), 0);
       words += saved;
       bits += saved * stream.width;
     }
@@ -162,6 +163,13 @@ class BankChooser {
   private depthFor(reads: readonly Read[], written: number): number {
     return most(reads, (read) => Math.max(read.distance, Math.floor(this.slack(read, written) / this.period) + 1));
   }
+}
+
+/** For each distance that does not follow straight on another, how far back the one before it lies. */
+function stretchesOf({ reads }: Stream): Map<number, number> {
+  const distances = [...new Set([0, ...reads.map((read) => read.distance)])].sort((a, b) => a - b);
+  const stretches = distances.slice(1).map((distance, index) => [distance, distance - distances[index]] as const);
+  return new Map(stretches.filter(([, stretch]) => stretch > 1));
 }
 
 /** A long line with few taps is cheaper as a chain of RAMs than as a copy for each lane. */

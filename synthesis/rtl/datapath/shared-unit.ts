@@ -68,15 +68,15 @@ export class SharedUnit {
       else if (signal.name === 'start') inputs.start = controller.fires(instance.ops.map((op) => schedule.start[op]));
       else if (direction === 'input') inputs[signal.name] = constant(signal.width, 0);
     }
-    controller.module.assign(this.result, this.instantiate(inputs));
+    if (instance.turns > 1) controller.module.assign(this.result, this.inTurns(inputs));
+    else controller.module.instance(instance.name, this.built.module, inputs, { result: this.result });
   }
 
   /** An operation that blocks its unit for longer than the period goes to each copy in turn. */
-  private instantiate(inputs: Readonly<Record<string, Expression>>): Expression {
+  private inTurns(inputs: Readonly<Record<string, Expression>>): Expression {
     const { controller } = this;
     const { module, reset } = controller;
     const { name, unit, ops, turns } = this.instance;
-    if (turns === 1) return module.instance(name, this.built.module, inputs).result;
     const start = this.scheduled.schedule.start[ops[0]];
     const finish = start + this.scheduled.design.target.units[unit].latency;
     const issued = counter(module, `${name}_issued`, { modulus: turns, enable: controller.fires([start]), reset });

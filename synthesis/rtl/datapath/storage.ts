@@ -12,7 +12,7 @@ import { convert } from '../units/convert.ts';
 import { BankRam } from './bank-ram.ts';
 import type { Bank } from './choose-banks.ts';
 import type { Access, Read, Stream } from './streams.ts';
-import { type Tap, TapTree } from './taps.ts';
+import { type Tap, type TapTree, treesOf } from './taps.ts';
 
 export interface Register {
   /** By default it is named after its first value. */
@@ -46,16 +46,12 @@ export class Storage {
   private readonly built = new Map<string, Expression>();
   private readonly structures = new Structures();
 
-  constructor(
-    controller: Controller,
-    { graph, channels }: Design,
-    { streams, banks, produced, allocate }: StoragePlan,
-  ) {
+  constructor(controller: Controller, design: Design, { streams, banks, produced, allocate }: StoragePlan) {
     this.controller = controller;
-    this.graph = graph;
-    this.channels = channels;
+    this.graph = design.graph;
+    this.channels = design.channels;
     this.born = new Map(produced);
-    this.trees = new Map(streams.map((stream) => [stream, new TapTree(stream, controller.period)]));
+    this.trees = treesOf(streams, controller.period, design);
     controller.module.section('Stored values.');
     const taps = [...this.trees.values()].flatMap((tree) => tree.taps);
     const sourceOf = (tap: Tap): string => (tap.from ? `${this.labelOf(tap)} ${tap.cycle}` : this.originOf(tap.stream));

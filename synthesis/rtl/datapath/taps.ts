@@ -1,3 +1,5 @@
+import type { Design } from '../../graph/design.ts';
+import { InputError } from '../../input-error.ts';
 import { least } from '../collect.ts';
 import type { Read, Stream } from './streams.ts';
 
@@ -117,4 +119,23 @@ export class TapTree {
     this.grid.set(key, tap);
     return tap;
   }
+}
+
+const MOST_TAPS = 1_000_000;
+
+export function treesOf(streams: readonly Stream[], period: number, { name, range }: Design): Map<Stream, TapTree> {
+  const trees = new Map<Stream, TapTree>();
+  let taps = 0;
+  for (const stream of streams) {
+    const tree = new TapTree(stream, period);
+    trees.set(stream, tree);
+    taps += tree.taps.length;
+    if (taps <= MOST_TAPS) continue;
+    const cure = 'Give its units a count, or schedule it with --minimize registers.';
+    throw new InputError(
+      `Kernel ${name} would need over ${MOST_TAPS.toLocaleString('en-US')} registers. ${cure}`,
+      range,
+    );
+  }
+  return trees;
 }

@@ -29,6 +29,8 @@ export function livenessOf(module: Module): Liveness {
       if (statements.has(statement)) continue;
       statements.add(statement);
       for (const source of sourcesOf(statement)) pending.push(source);
+      // An instance connects all its outputs, whether they are read or not.
+      if (statement.kind === 'instance') for (const { value } of statement.outputs) pending.push(value);
     }
   };
   for (let expression = pending.pop(); expression; expression = pending.pop()) {

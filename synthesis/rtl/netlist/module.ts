@@ -124,21 +124,26 @@ export class Module {
     this.add({ kind: 'write', target, ...write });
   }
 
-  /** Connects `clk` and each input of `module`, whose ports must be complete, and returns its outputs by name. */
+  /**
+   * Connects `clk` and each input of `module`, whose ports must be complete, and returns its outputs by name. An output
+   * drives its wire in `forwards`, or else a new one.
+   */
   instance(
     name: string,
     module: Module | ExternalModule,
     values: Readonly<Record<string, Expression>>,
+    forwards: Readonly<Record<string, Signal>> = {},
   ): Record<string, Signal> {
     const inputs = widthsOf(module, 'input').map(([port, width]) => {
       if (!Object.hasOwn(values, port)) throw new Error(`Input ${port} of ${name} is not connected.`);
       expectWidth(`Input ${port} of ${name}`, values[port], width);
       return { port, value: values[port] };
     });
-    const outputs = widthsOf(module, 'output').map(([port, width]) => ({
-      port,
-      value: signal(`${name}_${port}`, width),
-    }));
+    const outputs = widthsOf(module, 'output').map(([port, width]) => {
+      const value = Object.hasOwn(forwards, port) ? forwards[port] : this.forward(`${name}_${port}`, width);
+      expectWidth(`Output ${port} of ${name}`, value, width);
+      return { port, value };
+    });
     this.add({ kind: 'instance', name, module, inputs, outputs });
     return Object.fromEntries(outputs.map(({ port, value }) => [port, value]));
   }

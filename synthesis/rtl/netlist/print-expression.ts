@@ -45,7 +45,7 @@ export class ExpressionPrinter {
   declarePort(port: Signal, name: string, isInput: boolean, signed = false): void {
     this.names.set(port, name);
     if (isInput) this.unread.set(port, (1n << BigInt(port.width)) - 1n);
-    if (signed && port.width > 1) this.signedPorts.add(port);
+    if (signed) this.signedPorts.add(port);
   }
 
   nameOf(target: Signal | Memory): string {
@@ -68,14 +68,12 @@ export class ExpressionPrinter {
 
   text(original: Expression): string {
     const expression = this.aliases.get(original) ?? original;
-    if (!this.isNamed(expression)) return this.spell(expression);
-    const name = this.reading(expression, 0, expression.width);
-    return this.signedPorts.has(expression) ? selection(name, 0, expression.width) : name;
+    return this.needsName(expression) ? this.reading(expression, 0, expression.width) : this.spell(expression);
   }
 
   /** Icarus computes an index with more bits than it has, so that a sum would not wrap. It gets a wire. */
   word(memory: Memory, address: Expression): string {
-    return `${this.nameOf(memory)}[${isWiring(address) ? this.text(address) : this.reading(address, 0, address.width)}]`;
+    return `${this.nameOf(memory)}[${isWiring(address) ? this.sealed(address) : this.reading(address, 0, address.width)}]`;
   }
 
   /** Every run of bits that nothing has read. */
@@ -89,9 +87,13 @@ export class ExpressionPrinter {
     });
   }
 
-  private isNamed(expression: Expression): boolean {
+  private needsName(expression: Expression): boolean {
     if (expression.kind === 'signal' || this.names.has(expression) || standsAlone(expression)) return true;
     return (this.readers.get(expression) ?? 0) > 1 && !isWiring(expression);
+  }
+
+  private hasName(expression: Expression): boolean {
+    return this.aliases.has(expression) || this.needsName(expression);
   }
 
   private christen(target: Expression | Memory, wish: string): string {
@@ -119,14 +121,15 @@ export class ExpressionPrinter {
     const text = this.text(expression);
     const { kind } = expression;
     const loose = kind === 'infix' || kind === 'mux' || (kind === 'prefix' && expression.operator !== '~');
-    return loose && !this.aliases.has(expression) && !this.isNamed(expression) ? `(${text})` : text;
+    return loose && !this.hasName(expression) ? `(${text})` : text;
   }
 
-  /** Braces keep Verilog from computing a factor at the width of the product. */
-  private factor(expression: Expression): string {
+  /** In braces, an operand is unsigned, and is computed at its own width whatever surrounds it. */
+  private sealed(expression: Expression): string {
     const { kind } = expression;
     const text = this.text(expression);
-    return kind === 'infix' || kind === 'prefix' || kind === 'mux' ? `{${text}}` : text;
+    const isOpen = (kind === 'infix' || kind === 'prefix' || kind === 'mux') && !this.hasName(expression);
+    return isOpen || this.signedPorts.has(expression) ? `{${text}}` : text;
   }
 
   private spell(expression: Expression): string {
@@ -149,10 +152,9 @@ export class ExpressionPrinter {
       }
       case 'infix': {
         const { operator, operands, signed } = expression;
+        const mustSeal = operator === '*' || (operator === '<' && this.signedPorts.size > 0);
         if (!signed)
-          return operands
-            .map((part) => (operator === '*' ? this.factor(part) : this.operand(part)))
-            .join(` ${operator} `);
+          return operands.map((part) => (mustSeal ? this.sealed(part) : this.operand(part))).join(` ${operator} `);
         const left = `$signed(${this.text(operands[0])})`;
         if (operator === '>>') return `${left} >>> ${this.operand(operands[1])}`;
         return `${left} ${operator} $signed(${this.text(operands[1])})`;

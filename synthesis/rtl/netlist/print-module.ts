@@ -174,8 +174,7 @@ class ModulePrinter {
       ...inputs.map(({ port, value }) => connect(port, expressions.text(value))),
       ...outputs.map(({ port, value }) => connect(port, expressions.nameOf(value))),
     ];
-    const wires = outputs.map(({ value }) => line(`wire ${rangeText(value.width)}${expressions.nameOf(value)};`));
-    return [...wires, line(`${type} ${label} (`), ...indented(filled(withCommas(connections))), line(');')];
+    return [line(`${type} ${label} (`), ...indented(filled(withCommas(connections))), line(');')];
   }
 
   /** Lint accepts bits that are dropped on purpose if they end in a wire called `unused`. */
