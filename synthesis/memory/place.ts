@@ -29,6 +29,7 @@ class Placer {
   private readonly useAfter: Int32Array;
   private readonly operandWords: number[] = [];
   private readonly burstWords: number[] = [];
+  private hasRunShort = false;
 
   constructor(job: Job, order: Int32Array) {
     const { problem, operands } = job;
@@ -87,10 +88,10 @@ class Placer {
     this.writeOutputs(op);
   }
 
-  /** Frees words ahead of need, so that later reads can overlap with the work before them. */
+  /** Once words have run short, frees some ahead of need, so that later reads can overlap with the work before them. */
   keepSpare(spare: number, beyond: number): void {
     const { words } = this;
-    while (words.spare < spare && words.farthestUse > beyond) words.giveBack(this.evict());
+    while (this.hasRunShort && words.spare < spare && words.farthestUse > beyond) words.giveBack(this.evict());
   }
 
   draft(): Draft {
@@ -167,6 +168,7 @@ class Placer {
 
   /** Belady's rule: the value that is read again the latest leaves, and is spilled unless memory has it. */
   private evict(): number {
+    this.hasRunShort = true;
     const word = this.words.farthest;
     const value = this.words.holder[word];
     const readable = this.port.addressOf(value) < 0 ? this.port.spill(value, this.since[value]) + 1 : 0;

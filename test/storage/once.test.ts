@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { problemOf } from '../../synthesis/graph/problem-of.ts';
 import { randomBelow, seededRandom } from '../../synthesis/random.ts';
 import { lifetimesOf, registersOf } from '../../synthesis/scheduling/measures.ts';
+import { createSimulator } from '../../synthesis/simulation/simulator.ts';
 import { allocateRegisters } from '../../synthesis/storage/allocate-registers.ts';
 import { sharingSets, sharingViolations } from '../../synthesis/storage/sharing.ts';
 import { loopOf } from '../scheduling/random-loops.ts';
@@ -11,7 +12,8 @@ import { designOf, solve } from './solve.ts';
 
 const LONGEST = 13;
 const once = (...args) => ({ ...loopOf(...args), once: true });
-const dct = () => problemOf(designOf(readFileSync('examples/dct.takt', 'utf8'))).problem;
+const dctDesign = () => designOf(readFileSync('examples/dct.takt', 'utf8'));
+const dct = () => problemOf(dctDesign()).problem;
 
 /** Only those whose windows can be met with unlimited units, since the others are input errors. */
 async function* solvedRuns(seed, count, options) {
@@ -56,6 +58,16 @@ describe('against brute force', () => {
       expect(outcome.lowerBound, label).toBeLessThanOrEqual(bestRun(problem, LONGEST)?.length ?? Infinity);
     }
   });
+});
+
+test('the example computes the DCT', () => {
+  const x = Float64Array.of(1, -2, 3.5, 0.25, -1, 2, 0.75, -3);
+  const y = new Float64Array(8);
+  createSimulator(dctDesign()).run(x, y, 1);
+  for (const [k, found] of y.entries()) {
+    const sum = x.reduce((total, value, n) => total + value * Math.cos(((2 * n + 1) * k * Math.PI) / 16), 0);
+    expect(found).toBeCloseTo(sum / (k === 0 ? Math.sqrt(8) : 2), 2);
+  }
 });
 
 describe('the search', () => {
