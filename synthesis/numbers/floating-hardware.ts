@@ -54,7 +54,7 @@ export function wholeToFloating(value: Whole, fraction: number): Floating {
 }
 
 /** The value, held between 0 and `most`. */
-export function clamped(value: Whole, most: number): Whole {
+function clamped(value: Whole, most: number): Whole {
   const limited = pick(isNegative(value), literal(0), pick(isBelow(literal(most), value), literal(most), value));
   return within(limited, { least: 0n, most: value.most < 0n ? 0n : smaller(value.most, BigInt(most)) });
 }

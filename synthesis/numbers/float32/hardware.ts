@@ -32,7 +32,7 @@ import { normalized, packFloat, unpackFloat } from './pack-hardware.ts';
 
 /** Bits below the significand that a sum needs to round as the exact one would. */
 const GUARD = 3;
-/** A quotient or root has this many bits before its remainder, so that at least 25 count. */
+/** Bits of a quotient, of which the first may be zero. A root needs one fewer. */
 const DIGITS = 26;
 /** The cycles that unpacking and rounding would like, around an iterative division or root. */
 const OVERHEAD = 8;

@@ -37,10 +37,10 @@ export function outputOf(name: string, width: number, block: Block): Expression 
 
 export const blockOf = (value: Expression): Block | undefined => blocks.get(value);
 
-/** Whether it takes no logic, so that it can be repeated in any stage. An inverter merges with its reader. */
+/** Whether it takes no logic, so that it can be repeated in any stage. An inverter with no name merges with its reader. */
 export function isWiring(value: Expression): boolean {
   const { kind } = value;
-  if (kind === 'prefix') return value.operator === '~';
+  if (kind === 'prefix') return value.operator === '~' && !names.has(value);
   return kind === 'constant' || kind === 'slice' || kind === 'concat' || kind === 'repeat';
 }
 
@@ -53,6 +53,7 @@ export function delayOf(value: Expression): number {
   const parts = partsOf(value);
   const { width } = parts[0];
   if (value.kind === 'read') return Math.min(3, bitsFor(value.memory.depth) / 3);
+  if (value.kind === 'prefix' && value.operator === '~') return 0;
   if (value.kind === 'prefix') return value.operator === '-' ? carryDelay(width) : treeDelay(width);
   if (value.kind !== 'infix') return 0.75;
   switch (value.operator) {

@@ -10,6 +10,7 @@ class PipelineWriter {
   private readonly module: Module;
   private readonly aliases: Aliases;
   private readonly nodes: readonly Expression[];
+  /** For each node, the name of a value that it leads to. */
   private readonly stems = new Map<Expression, string>();
   /** For each node that is logic, its value in each stage from its own onward. */
   private readonly copies = new Map<Expression, Expression[]>();
@@ -21,7 +22,6 @@ class PipelineWriter {
     this.nodes = inOrder(root, (node) => this.sourcesOf(node));
     for (const node of this.nodes.toReversed()) {
       const stem = nameOf(node) ?? this.stems.get(node) ?? 'result';
-      this.stems.set(node, stem);
       for (const source of this.sourcesOf(node)) if (!this.stems.has(source)) this.stems.set(source, stem);
     }
   }
@@ -68,8 +68,9 @@ class PipelineWriter {
   private valueIn(stage: number, node: Expression): Expression {
     const copies = this.copies.get(node);
     if (copies) {
+      const name = nameOf(node) ?? `${this.stems.get(node) ?? 'result'}_t`;
       while (copies.length <= stage) {
-        copies.push(this.module.delayed(`${this.stems.get(node)}_${copies.length}`, copies[copies.length - 1]));
+        copies.push(this.module.delayed(`${name}_at${copies.length}`, copies[copies.length - 1]));
       }
       return copies[stage];
     }

@@ -10,7 +10,7 @@ import { bitsOf, isNegative, isSigned, literal, pick, scaled, signed, unsigned, 
 import type { Operations, Workbench } from './workbench.ts';
 
 /** The port `op` carries an index into this list, so the list may only grow at its end. */
-export const MODULE_OPERATORS: readonly Operation['operator'][] = [
+const MODULE_OPERATORS: readonly Operation['operator'][] = [
   'add',
   'subtract',
   'negate',
