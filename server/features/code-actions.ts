@@ -10,24 +10,15 @@ import {
 import { nameRangeOf, rangeOf, spanning } from '../../language/syntax/ranges.ts';
 import { ofType } from '../../language/syntax/walk.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
-import { curesFor, type Fix } from '../fixes/cures.ts';
+import { curesFor } from '../fixes/cures.ts';
 import { delayFixes } from '../fixes/delays.ts';
+import { type Fix, remembered } from '../fixes/fix.ts';
 import { targetNodeOf } from '../fixes/target-edits.ts';
 import type { Session } from '../session.ts';
 import { isLive, PAUSE_MS } from '../solving/live.ts';
 import { plainRange, touches } from '../text/ranges.ts';
 import type { OpenKernel } from '../workspace/open-kernel.ts';
 import type { Snapshot } from '../workspace/snapshot.ts';
-
-/** An editor asks again at each move of the cursor, so the fixes of a kernel or pipeline last as long as it does. */
-const computed = new WeakMap<object, Promise<Fix[]>>();
-
-function once(owner: object, compute: () => Promise<Fix[]>): Promise<Fix[]> {
-  const fixes = computed.get(owner) ?? compute();
-  computed.set(owner, fixes);
-  fixes.catch(() => computed.delete(owner));
-  return fixes;
-}
 
 function replacements({ analysis, uri, document }: Snapshot, wanted: Range): Fix[] {
   return analysis.diagnostics.flatMap(({ range, replacement }) => {
@@ -58,9 +49,9 @@ async function cures(session: Session, snapshot: Snapshot, { range, context }: C
     .filter((kernel) => placesOfCures(session, snapshot, kernel).some((place) => touches(place, range)));
   const fixes: Fix[] = [];
   for (const kernel of kernels) {
-    if (unasked && !computed.has(kernel)) await sleep(PAUSE_MS, undefined, { signal: snapshot.outdated });
+    if (unasked) await sleep(PAUSE_MS, undefined, { signal: snapshot.outdated });
     const prefix = kernels.length > 1 ? `${kernel.node.name}: ` : '';
-    const own = await once(kernel, () => curesFor(session, snapshot, kernel));
+    const own = await curesFor(session, snapshot, kernel);
     fixes.push(...own.map((fix) => ({ ...fix, title: prefix + fix.title })));
   }
   return fixes;
@@ -68,7 +59,9 @@ async function cures(session: Session, snapshot: Snapshot, { range, context }: C
 
 async function delays(session: Session, snapshot: Snapshot, range: Range): Promise<Fix[]> {
   const fixes = snapshot.pipelines.map(({ node, table }) =>
-    table && touches(rangeOf(node), range) ? once(table, () => delayFixes(session, snapshot, node, table)) : [],
+    table && touches(rangeOf(node), range)
+      ? remembered(table, '', () => delayFixes(session, snapshot, node, table))
+      : [],
   );
   return (await Promise.all(fixes)).flat();
 }

@@ -10,17 +10,15 @@ import { encloses, plainRange } from '../text/ranges.ts';
 import { baseName } from '../workspace/files.ts';
 import type { OpenKernel } from '../workspace/open-kernel.ts';
 import type { Snapshot } from '../workspace/snapshot.ts';
-import type { Edits } from '../workspace/sources.ts';
 import { feedbackOf } from './feedback.ts';
+import type { Fix } from './fix.ts';
 import { insertBefore } from './insertions.ts';
 import { regroup } from './regroup.ts';
 import { targetEdits } from './target-edits.ts';
 
 /** An edit that may shorten the period. */
-export interface Candidate {
+export interface Candidate extends Fix {
   readonly kind: 'units' | 'channels' | 'regroup';
-  readonly title: string;
-  readonly edits: Edits;
 }
 
 /** Past this many equations to look at, only those of the critical circuit are regrouped. */

@@ -6,23 +6,16 @@ import { rateAt } from '../views/source.ts';
 import { runSearch } from '../workers/search.ts';
 import type { OpenKernel } from '../workspace/open-kernel.ts';
 import type { Snapshot } from '../workspace/snapshot.ts';
-import { type Edits, edited } from '../workspace/sources.ts';
+import { edited } from '../workspace/sources.ts';
 import { type Candidate, candidatesFor } from './candidates.ts';
+import { type Fix, remembered, TRIAL_SECONDS } from './fix.ts';
 import { relaxations } from './relax.ts';
-
-export interface Fix {
-  readonly title: string;
-  readonly edits: Edits;
-}
 
 interface Cure extends Candidate {
   readonly period: number;
   /** Whether the kernel then meets every requirement on its period and rate. */
   readonly suffices: boolean;
 }
-
-/** The user waits for these searches, so each is short. */
-export const TRIAL_SECONDS = 0.5;
 
 const BITS: Readonly<Record<BitVerdict, string>> = {
   same: 'same bits',
@@ -60,21 +53,33 @@ async function tryOut(
   return { ...candidate, title: `${candidate.title}: ${facts.join(', ')}`, period, suffices };
 }
 
+async function tryAll(
+  session: Session,
+  kernel: OpenKernel,
+  candidates: readonly Candidate[],
+  period: number,
+): Promise<Fix[]> {
+  const cures: Cure[] = [];
+  for (const candidate of candidates) {
+    // More channels, or more regrouped sums, must gain more than fewer did.
+    const rival = candidate.kind === 'units' ? undefined : cures.findLast(({ kind }) => kind === candidate.kind);
+    const cure = await tryOut(session, kernel, candidate, rival?.period ?? period).catch(session.reportFailure);
+    if (cure) cures.push(cure);
+  }
+  return cures.sort((a, b) => Number(b.suffices) - Number(a.suffices));
+}
+
 /** The edits that are shown to shorten a kernel's period, then those that relax what it cannot meet. */
 export async function curesFor(session: Session, snapshot: Snapshot, kernel: OpenKernel): Promise<Fix[]> {
-  const { searches, settings, reportFailure } = session;
+  const { searches, settings } = session;
   const { lowered, outdated: signal } = kernel;
   if (!lowered) return [];
   const findings = await searches.search(lowered, { seconds: Math.min(TRIAL_SECONDS, settings.timeLimit), signal });
   if (findings?.outcome.status !== 'scheduled') return [];
+  const { explanation, length } = findings;
   const { period } = findings.outcome.schedule;
-  const cures: Cure[] = [];
-  for (const candidate of candidatesFor(snapshot, kernel, lowered, period, findings.explanation)) {
-    // More channels, or more regrouped sums, must gain more than fewer did.
-    const rival = candidate.kind === 'units' ? undefined : cures.findLast(({ kind }) => kind === candidate.kind);
-    const cure = await tryOut(session, kernel, candidate, rival?.period ?? period).catch(reportFailure);
-    if (cure) cures.push(cure);
-  }
-  cures.sort((a, b) => Number(b.suffices) - Number(a.suffices));
-  return [...cures, ...relaxations(kernel, lowered.design, { period, length: findings.length })];
+  const cures = await remembered(kernel, `${period} ${explanation?.units}`, () =>
+    tryAll(session, kernel, candidatesFor(snapshot, kernel, lowered, period, explanation), period),
+  );
+  return [...cures, ...relaxations(kernel, lowered.design, { period, length })];
 }

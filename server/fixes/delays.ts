@@ -11,7 +11,7 @@ import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
 import type { Session } from '../session.ts';
 import { plainRange } from '../text/ranges.ts';
 import type { Snapshot } from '../workspace/snapshot.ts';
-import { type Fix, TRIAL_SECONDS } from './cures.ts';
+import { type Fix, TRIAL_SECONDS } from './fix.ts';
 
 const spanText = ({ start, cycles }: Use): string => (cycles > 1 ? `${start}..${start + cycles - 1}` : `${start}`);
 

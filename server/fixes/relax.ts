@@ -6,7 +6,7 @@ import type { Design } from '../../synthesis/graph/design.ts';
 import { meets, sampleRate } from '../../synthesis/graph/requirements.ts';
 import { plainRange, touches } from '../text/ranges.ts';
 import type { OpenKernel } from '../workspace/open-kernel.ts';
-import type { Fix } from './cures.ts';
+import type { Fix } from './fix.ts';
 
 type Reached = Readonly<Record<'period' | 'length', number>>;
 

@@ -10,7 +10,7 @@ import { contains } from './ranges.ts';
 export type Named = AstNode & { readonly name: string };
 
 /** The nodes of the tokens under the cursor and just before it. */
-export function nodesAt({ source, document }: Snapshot, position: Position): AstNode[] {
+function nodesAt({ source, document }: Snapshot, position: Position): AstNode[] {
   const [root, offset] = [source.model.$cstNode, document.offsetAt(position)];
   return [offset, offset - 1].flatMap((at) => {
     const leaf = root && CstUtils.findLeafNodeAtOffset(root, at);

@@ -11,7 +11,7 @@ type Numbers = Uint8Array | Uint16Array | Int32Array;
 function share(record: object): void {
   const fields = record as Record<string, unknown>;
   for (const [name, value] of Object.entries(fields)) {
-    if (!ArrayBuffer.isView(value)) continue;
+    if (!ArrayBuffer.isView(value) || value.buffer instanceof SharedArrayBuffer) continue;
     const shared = new (value.constructor as new (buffer: SharedArrayBuffer) => Numbers)(
       new SharedArrayBuffer(value.byteLength),
     );
