@@ -1,27 +1,53 @@
 import { InputError } from '../input-error.ts';
 import { loadOf } from '../scheduling/occupancy.ts';
-import { type Fabric, partOf } from './fabric.ts';
+import { type Search, timeIsUp } from '../scheduling/search.ts';
+import { type Fabric, offersOf, partOf } from './fabric.ts';
+import { NOWHERE } from './grid.ts';
 
-interface Corner {
-  readonly islands: readonly number[];
-  /** Columns plus rows: the less, the more compact. */
-  readonly girth: number;
+/** Across and down: at the near edge (0), at the far edge (1), or around the centre (2). */
+const ALIGNMENTS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [2, 2],
+];
+
+/** The islands that have units, nearest first to the units that have one site only, such as the ports, or else to all. */
+export function centresOf({ sitesOf, sites, grid }: Fabric): number[] {
+  const islandsOf = (choices: readonly (readonly number[])[]): number[] =>
+    [...new Set(choices.flat().map((site) => sites[site].island))].filter((island) => island !== NOWHERE);
+  const [all, fixed] = [islandsOf(sitesOf), islandsOf(sitesOf.filter(({ length }) => length === 1))];
+  const anchors = (fixed.length > 0 ? fixed : all).map((island) => grid.at(island));
+  const middle = [0, 1].map((axis) => anchors.reduce((sum, at) => sum + at[axis], 0) / anchors.length);
+  const away = (island: number): number =>
+    grid.at(island).reduce((sum, at, axis) => sum + Math.abs(at - middle[axis]), 0);
+  return all.length > 0 ? all.sort((a, b) => away(a) - away(b)) : [NOWHERE];
 }
 
-/** The rectangles in the array's four corners, each read from its own corner, so that mirror images compare equal. */
-function* rectanglesOf({ grid }: Fabric): Generator<Corner & { readonly columns: number }> {
-  for (let columns = 1; columns <= grid.columns; columns++) {
-    for (let rows = 1; rows <= grid.rows && columns * rows < grid.size; rows++) {
-      for (let corner = 0; corner < 4; corner++) {
-        const islands = Array.from({ length: columns * rows }, (_, index) => {
-          const [column, row] = [index % columns, Math.floor(index / columns)];
-          return grid.indexOf([
-            corner & 1 ? grid.columns - 1 - column : column,
-            corner & 2 ? grid.rows - 1 - row : row,
-          ]);
-        });
-        yield { islands, columns, girth: columns + rows };
-      }
+/**
+ * Rectangles in the array's four corners and around its centre, the most compact first. Each is read from its own
+ * corner, so that mirror images compare equal.
+ */
+function* rectanglesOf(fabric: Fabric): Generator<{ islands: number[]; columns: number }> {
+  const { grid } = fabric;
+  const centre = grid.at(Math.max(0, centresOf(fabric)[0]));
+  const shapes = Array.from({ length: grid.size - 1 }, (_, island) => grid.at(island).map((last) => last + 1));
+  shapes.sort(([a, b], [c, d]) => a + b - (c + d) || c * d - a * b);
+  for (const [columns, rows] of shapes) {
+    const ranges = [columns, rows].map((size, axis) => {
+      const whole = axis === 0 ? grid.columns : grid.rows;
+      const from = (first: number, step: number): number[] =>
+        Array.from({ length: size }, (_, at) => first + step * at);
+      return [
+        from(0, 1),
+        from(whole - 1, -1),
+        from(Math.max(0, Math.min(whole - size, centre[axis] - (size >> 1))), 1),
+      ];
+    });
+    for (const [across, down] of ALIGNMENTS) {
+      const islands = ranges[1][down].flatMap((row) => ranges[0][across].map((column) => grid.indexOf([column, row])));
+      yield { islands, columns };
     }
   }
 }
@@ -37,16 +63,16 @@ function suffice({ problem, sites, sitesOf, bounds }: Fabric, islands: ReadonlyS
 }
 
 /** The distinct corners of the array that have the units for a period, the most compact first. */
-export function* cornersOf(fabric: Fabric, period: number): Generator<Fabric> {
-  const offers = new Array<string>(fabric.grid.size).fill('');
-  for (const { island, unit, capacity } of fabric.sites) if (island >= 0) offers[island] += `${unit}×${capacity} `;
+export function* cornersOf(fabric: Fabric, period: number, search: Pick<Search, 'stopAt'>): Generator<Fabric> {
+  const offers = offersOf(fabric);
   const seen = new Set<string>();
-  const rectangles = [...rectanglesOf(fabric)].sort((a, b) => a.girth - b.girth || b.islands.length - a.islands.length);
-  for (const { islands, columns } of rectangles) {
+  for (const { islands, columns } of rectanglesOf(fabric)) {
+    if (timeIsUp(search)) return;
     const content = [columns, ...islands.map((island) => offers[island])].join();
     const chosen = new Set(islands);
-    if (seen.has(content) || !suffice(fabric, chosen, period)) continue;
+    if (seen.has(content)) continue;
     seen.add(content);
+    if (!suffice(fabric, chosen, period)) continue;
     try {
       yield partOf(fabric, chosen);
     } catch (error) {

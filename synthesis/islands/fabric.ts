@@ -1,3 +1,4 @@
+import { collect } from '../rtl/collect.ts';
 import { type Bounds, boundsOf } from '../scheduling/bounds.ts';
 import { type Groups, incoming, outgoing } from '../scheduling/graph/adjacency.ts';
 import { type Components, strongComponents } from '../scheduling/graph/components.ts';
@@ -49,11 +50,7 @@ function sitesOfUnit(problem: Problem, islands: Islands, grid: Grid, unit: numbe
   const shared = count !== undefined || (places.length > 0 && latency > 0);
   const homes = places.length > 0 ? places : new Array<number>(Math.min(count ?? 1, ops)).fill(NOWHERE);
   const pooled = !shared || isFullyPipelined(problem.units[unit]);
-  const pools = new Map<number, number[]>();
-  for (const [instance, island] of ops > 0 ? homes.entries() : []) {
-    const key = pooled ? island : instance;
-    pools.set(key, [...(pools.get(key) ?? []), instance]);
-  }
+  const pools = collect(ops > 0 ? homes.keys() : [], (instance) => (pooled ? homes[instance] : instance));
   return [...pools.values()].map((instances) => ({
     unit,
     island: homes[instances[0]],
@@ -67,8 +64,9 @@ function tightened(problem: Problem, grid: Grid, sitesByUnit: readonly (readonly
   const nearest = sitesByUnit.map((tails) =>
     sitesByUnit.map((heads) => {
       let least = grid.diameter;
-      for (const tail of tails)
-        for (const head of heads) least = Math.min(least, grid.travel(tail.island, head.island));
+      for (const tail of tails) {
+        for (const head of least > 0 ? heads : []) least = Math.min(least, grid.travel(tail.island, head.island));
+      }
       return least;
     }),
   );
@@ -141,3 +139,12 @@ export const islandsOf = ({ sites }: Fabric, { site }: Placement): Int32Array =>
   site.map((index) => sites[index].island);
 
 export const isLimited = ({ wires, registers }: Limits): boolean => wires !== undefined || registers !== undefined;
+
+/** For each island, a text that is the same wherever the units are. */
+export function offersOf({ grid, sites, sitesOf }: Fabric): string[] {
+  const offers = new Array<string>(grid.size).fill('');
+  for (const { island, unit, capacity } of sitesOf.flat().map((site) => sites[site])) {
+    if (island !== NOWHERE) offers[island] += `${unit}×${capacity} `;
+  }
+  return offers;
+}

@@ -16,8 +16,8 @@ function swingInCorners({ standing, order }: Means): Fabric[] {
   const { fabric, search } = standing;
   const corners: Fabric[] = [];
   const period = (): number => search.period ?? standing.best?.placement.period ?? serialPeriod(fabric);
-  for (const corner of cornersOf(fabric, period())) {
-    if (corners.length === MOST_CORNERS || timeIsUp(search)) break;
+  for (const corner of cornersOf(fabric, period(), search)) {
+    if (corners.length === MOST_CORNERS) break;
     if (!admits(corner, period())) continue;
     corners.push(corner);
     trySwing(standing, corner, order, period());

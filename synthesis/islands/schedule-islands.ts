@@ -14,8 +14,8 @@ import { improve, trimRegisters } from './improve.ts';
 import type { Means } from './question.ts';
 import { Standing } from './standing.ts';
 
-/** The part of the time limit that is kept for the wires. */
-const WIRE_SHARE = 0.12;
+/** The last parts of the time limit: that in which only wires are saved, and that for whatever follows the search. */
+const [WIRE_SHARE, SPARE_SHARE] = [0.18, 0.06];
 const DEADLINE_EFFORT = 16;
 
 /** Whether it is proven that the deadlines cannot be met at any period. */
@@ -37,10 +37,11 @@ export const scheduleIslands: Scheduler = async (problem, search) => {
       'On islands, values cannot be told to share a register. Remove `share`, or use a target without islands.',
     );
   }
+  const allowed = 1000 * secondsLeft(search);
   const fabric = fabricOf(problem, problem.islands as Islands);
   const standing = new Standing(problem, fabric, {
     ...search,
-    stopAt: stopAt - 1000 * WIRE_SHARE * secondsLeft(search),
+    stopAt: stopAt - WIRE_SHARE * allowed,
   });
   if (search.period !== undefined && standing.isRuledOut(search.period)) return failureOf(standing, false);
   const order = swingOrder(fabric);
@@ -52,7 +53,7 @@ export const scheduleIslands: Scheduler = async (problem, search) => {
     improve(means);
   }
   trimRegisters(standing);
-  standing.search = search;
+  standing.search = { ...search, stopAt: stopAt - SPARE_SHARE * allowed };
   minimizeWires(standing, method === 'auto' && minimize === 'length');
   return standing.solution() ?? failureOf(standing, false);
 };

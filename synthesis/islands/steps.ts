@@ -14,6 +14,13 @@ function seedOn({ order }: Means, fabric: Fabric, best: Placement): Placement {
   return isInside ? best : (swingAt(fabric, order, best.period)[0] ?? best);
 }
 
+/** Takes whole periods out of a placement at even intervals, so that a search need not take them all from its end. */
+function squeezed({ problem }: Fabric, placement: Placement, length: number): Placement {
+  const { period, start } = placement;
+  const excess = Math.max(0, 1 - length / lengthOf(problem, placement));
+  return { ...placement, start: start.map((cycle) => cycle - period * Math.floor((cycle * excess) / period + 0.25)) };
+}
+
 /** Is there a schedule of this period? */
 export function* periodSteps(means: Means, fabric: Fabric, period: number): Generator<Step> {
   const { problem, islands, grid, sweep } = fabric;
@@ -44,7 +51,7 @@ export function* costSteps(means: Means, fabric: Fabric, cost: number): Generato
   const frame = lengthFrame(fabric, period, minimize === 'length' ? cost : longest);
   const step: Step =
     minimize === 'length'
-      ? { fabric, near, frame, repairIn: frame, decisive: true }
+      ? { fabric, near: squeezed(fabric, near, cost), frame, repairIn: frame, decisive: true }
       : { fabric, near, frame, constrain: (model: PlacementModel) => limit(model, cost), decisive: problem.once };
   yield step;
   if (isLimited(islands)) yield { ...step, limits: islands };

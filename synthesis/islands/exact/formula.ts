@@ -1,3 +1,4 @@
+import type { Unit } from '../../scheduling/problem.ts';
 import { type Search, timeIsUp } from '../../scheduling/search.ts';
 
 /** A variable, from 1, or its negative for the opposite. */
@@ -13,11 +14,26 @@ const BETWEEN_CLOCKS = 50_000;
 /** Ends the building of a formula that outgrows that limit, or the time that is left. */
 export class FormulaTooLarge extends Error {}
 
+/** A whole number from `least` on. `atMost[k]` holds when it is at most `least + k`; the last value needs no literal. */
+export interface Ladder {
+  readonly least: number;
+  readonly atMost: readonly Literal[];
+}
+
+/** Starts that share all the instances of a unit. Clauses say as much, but a solver may count faster than it learns. */
+export interface Pool {
+  readonly unit: Unit;
+  readonly period: number;
+  readonly starts: readonly Ladder[];
+}
+
 /** Clauses and counts over true-or-false variables, which either a clause-learning solver or an ILP can decide. */
 export class Formula {
   variables = 1;
   readonly clauses: Literal[][] = [[TRUE]];
   readonly counts: { readonly literals: readonly Literal[]; readonly most: number }[] = [];
+  readonly ladders: Ladder[] = [];
+  readonly pools: Pool[] = [];
   /** Literals that a solver should try first. */
   readonly hints: Literal[] = [];
   private size = 0;
@@ -31,6 +47,14 @@ export class Formula {
   variable(): Literal {
     this.spend(1);
     return ++this.variables;
+  }
+
+  ladder(least: number, most: number): Ladder {
+    if (most < least) this.clause();
+    this.spend(2 * Math.max(0, most - least));
+    const ladder = { least, atMost: Array.from({ length: most - least }, () => this.variable()) };
+    this.ladders.push(ladder);
+    return ladder;
   }
 
   /** At least one of the literals holds. */

@@ -1,9 +1,10 @@
+import { collect } from '../../rtl/collect.ts';
 import { loadOf, slotOf } from '../../scheduling/occupancy.ts';
 import { type Fabric, lagOver, type Placement } from '../fabric.ts';
 import { FIXED, type Frame, opsOf } from '../frame.ts';
 import { emptyPlacement } from '../heuristic/swing.ts';
 import { SiteLoad } from '../site-load.ts';
-import { type Assignment, FALSE, type Formula, type Literal, TRUE } from './formula.ts';
+import { type Assignment, FALSE, type Formula, type Ladder, type Literal, TRUE } from './formula.ts';
 import { redundantIslands } from './symmetry.ts';
 
 function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
@@ -21,18 +22,22 @@ export class PlacementModel {
   /** For each operation, the literal of each site and of each island that it may take. */
   private readonly sites: Map<number, Literal>[] = [];
   readonly islands: Map<number, Literal>[] = [];
-  private readonly started: Literal[][] = [];
+  private readonly starts: Ladder[] = [];
 
   /** @throws FormulaTooLarge */
   constructor(formula: Formula, fabric: Fabric, frame: Frame) {
     this.formula = formula;
     [this.fabric, this.frame, this.ops] = [fabric, frame, opsOf(frame)];
     for (const op of this.ops) {
-      this.chooseStart(op);
+      this.starts[op] = formula.ladder(frame.earliest[op], frame.latest[op]);
       this.chooseSite(op);
     }
     for (const edge of frame.edges) this.precede(edge);
     this.shareSites();
+    for (const [unit, ops] of collect(this.ops, (op) => fabric.problem.unit[op])) {
+      const pool = { unit: fabric.problem.units[unit], period: frame.period, starts: ops.map((op) => this.starts[op]) };
+      if (ops.length > (pool.unit.count ?? ops.length) && !frame.site) formula.pools.push(pool);
+    }
     const { end, site } = frame;
     if (end !== undefined)
       this.formula.clause(...this.ops.map((op) => -this.startsBy(op, end - fabric.latency[op] - 1)));
@@ -41,7 +46,7 @@ export class PlacementModel {
 
   startsBy(op: number, cycle: number): Literal {
     if (cycle >= this.frame.latest[op]) return TRUE;
-    return cycle < this.frame.earliest[op] ? FALSE : this.started[op][cycle - this.frame.earliest[op]];
+    return cycle < this.frame.earliest[op] ? FALSE : this.starts[op].atMost[cycle - this.frame.earliest[op]];
   }
 
   isOn(op: number, island: number): Literal {
@@ -53,7 +58,7 @@ export class PlacementModel {
     for (const op of this.ops) {
       this.formula.hints.push(this.sites[op].get(site[op]) ?? TRUE);
       if (this.frame.part[op] !== FIXED) continue;
-      for (const [index, literal] of this.started[op].entries()) {
+      for (const [index, literal] of this.starts[op].atMost.entries()) {
         this.formula.hints.push(start[op] <= this.frame.earliest[op] + index ? literal : -literal);
       }
     }
@@ -63,20 +68,11 @@ export class PlacementModel {
   read(holds: Assignment): Placement {
     const placement = emptyPlacement(this.fabric, this.frame.period);
     for (const op of this.ops) {
-      placement.start[op] = this.frame.earliest[op] + this.started[op].filter((literal) => !holds(literal)).length;
+      placement.start[op] =
+        this.frame.earliest[op] + this.starts[op].atMost.filter((literal) => !holds(literal)).length;
       for (const [site, literal] of this.sites[op]) if (holds(literal)) placement.site[op] = site;
     }
     return placement;
-  }
-
-  private chooseStart(op: number): void {
-    const { formula, frame } = this;
-    const room = frame.latest[op] - frame.earliest[op];
-    if (room < 0) formula.clause();
-    formula.spend(Math.max(0, room));
-    const started = Array.from({ length: room }, () => formula.variable());
-    for (let index = 1; index < room; index++) formula.clause(-started[index - 1], started[index]);
-    this.started[op] = started;
   }
 
   private chooseSite(op: number): void {

@@ -1,12 +1,10 @@
 import type { Island } from '../../scheduling/problem.ts';
-import type { Fabric } from '../fabric.ts';
+import { type Fabric, offersOf } from '../fabric.ts';
 
 /** The islands that some mirroring or turning of the array, under which its units stay the same, maps to a lower one. */
-export function redundantIslands({ grid, sites, sitesOf }: Fabric): number[] {
-  const offers = new Array<string>(grid.size).fill('');
-  for (const { island, unit, capacity } of sitesOf.flat().map((site) => sites[site])) {
-    if (island >= 0) offers[island] += `${unit}×${capacity} `;
-  }
+export function redundantIslands(fabric: Fabric): number[] {
+  const { grid } = fabric;
+  const offers = offersOf(fabric);
   const images = Array.from({ length: grid.columns === grid.rows ? 8 : 4 }, (_, kind) =>
     offers.map((_, island) => {
       const [column, row] = grid.at(island);

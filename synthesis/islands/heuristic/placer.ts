@@ -8,7 +8,7 @@ export const UNPLACED = -1;
 /** What a segment between an operation and a neighbour weighs, where a cycle between them weighs 1. */
 const HOP = 0.125;
 /** The same where wires are few. */
-const SCARCE_HOP = Number(process.env.SH ?? 1);
+const SCARCE_HOP = 1;
 
 export interface PlacerOptions {
   /** The island around which operations with no placed neighbour gather. */

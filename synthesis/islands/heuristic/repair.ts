@@ -6,13 +6,13 @@ import { SiteLoad } from '../site-load.ts';
 import { UNPLACED } from './placer.ts';
 
 /** What a segment between two neighbours weighs, where a broken rule weighs 1 at first. */
-const HOP = Number(process.env.HOP ?? 0.02);
+const HOP = 0.02;
 /** A move tries so many sites, but for this part of the moves, which try all. */
-const NEAR_SITES = Number(process.env.NEAR ?? 13);
-const FAR_MOVES = Number(process.env.FAR ?? 0.05);
+const NEAR_SITES = 13;
+const FAR_MOVES = 0.05;
 /** After so many moves for each operation, the weights fade by `FADE`. */
-const MEMORY = Number(process.env.MEM ?? 10);
-const FADE = Number(process.env.FADE ?? 0.8);
+const MEMORY = 10;
+const FADE = 0.8;
 
 /**
  * A local search for a placement in a frame. It moves an operation that breaks a rule to its cheapest site and start,

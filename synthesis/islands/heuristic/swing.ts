@@ -1,25 +1,16 @@
-import { randomBelow, seededRandom } from '../../random.ts';
+import { seededRandom } from '../../random.ts';
 import { earliestStarts, latestStarts } from '../../scheduling/graph/longest-paths.ts';
 import { topologicalOrder } from '../../scheduling/graph/topological-order.ts';
 import { lengthOf } from '../../scheduling/measures.ts';
 import { NO_DEADLINE } from '../../scheduling/problem.ts';
+import { centresOf } from '../corners.ts';
 import type { Fabric, Placement } from '../fabric.ts';
-import { NOWHERE } from '../grid.ts';
 import { settle } from '../retime.ts';
 import { Placer, type PlacerOptions, UNPLACED } from './placer.ts';
 
 const MOST_ATTEMPTS = 12;
 /** Operations times sites, over all the attempts at one period. */
 const WORK = 100_000;
-
-/** The islands of the sites, those nearest to all the others first. */
-function centresOf({ sitesOf, sites, grid }: Fabric): number[] {
-  const islands = [...new Set(sitesOf.flat().map((site) => sites[site].island))].filter((island) => island >= 0);
-  const spread = new Map(
-    islands.map((island) => [island, islands.reduce((sum, to) => sum + grid.hops(island, to), 0)]),
-  );
-  return islands.length > 0 ? islands.sort((a, b) => (spread.get(a) ?? 0) - (spread.get(b) ?? 0)) : [NOWHERE];
-}
 
 export function emptyPlacement({ problem }: Fabric, period: number): Placement {
   return { period, start: new Int32Array(problem.size), site: new Int32Array(problem.size).fill(UNPLACED) };
@@ -63,7 +54,7 @@ export function swingAt(fabric: Fabric, order: Int32Array, period: number): Plac
   const random = seededRandom(period);
   const found: Placement[] = [];
   for (let attempt = 0; attempt < attempts; attempt++) {
-    const centre = centres[attempt === 0 ? 0 : randomBelow(random, centres.length)];
+    const centre = centres[attempt === 0 ? 0 : Math.floor(random() ** 2 * centres.length)];
     const options = { centre, random, sparesWires: fabric.islands.wires !== undefined && attempt % 2 === 0 };
     const placement =
       placed(fabric, emptyPlacement(fabric, period), order, options) ?? forward(fabric, period, options);

@@ -40,7 +40,7 @@ export function leastWires(fabric: Fabric, placement: Placement): number {
   }, 0);
 }
 
-/** Unless the array states its wires, takes one after another away while the router succeeds. Undefined if it never does. */
+/** Unless the array states its wires, takes ever more away while the router succeeds. Undefined if it never does. */
 export function routeOnFewestWires(
   fabric: Fabric,
   placement: Placement,
@@ -49,10 +49,12 @@ export function routeOnFewestWires(
   const router = new Router(fabric, placement);
   const least = leastWires(fabric, placement);
   let best: Transfer[] | undefined;
-  while (router.negotiate(PATIENT, search)) {
-    best = router.transfers();
-    router.wires.capacity = router.wires.fullest().values - 1;
-    if (fabric.islands.wires !== undefined || router.wires.capacity < least || timeIsUp(search)) break;
-  }
+  let [wires, stride] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+  do {
+    if (router.negotiate(PATIENT, search)) [best, wires] = [router.transfers(), router.wires.fullest().values];
+    else stride = best ? stride >> 1 : 0;
+    stride = Math.min(stride, Math.ceil((wires - least) / 3));
+    router.wires.capacity = wires - stride;
+  } while (stride > 0 && fabric.islands.wires === undefined && !timeIsUp(search));
   return best;
 }

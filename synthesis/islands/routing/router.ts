@@ -12,8 +12,8 @@ const WAIT = 0.1;
 const SPREAD = 0.15;
 /** The cost of a hop that another transfer of the value makes anyway. */
 const SHARED = 0.01;
-/** The most periods over which departures are tried, when registers are limited. */
-const PERIODS_TRIED = 64;
+/** The departures that are tried at first, and those beyond a period that limited registers are worth. */
+const [FIRST_WAITS, REGISTER_WAITS] = [24, 256];
 
 export function transferOf(
   grid: Grid,
@@ -95,7 +95,8 @@ export class Router {
   private routeSink(net: Net, sink: Sink, stray: number, taken: ReadonlySet<number>, heldUntil: number): Route {
     const { grid, wires, registers } = this;
     const limited = Number.isFinite(registers.capacity);
-    const window = (limited ? PERIODS_TRIED : 1) * wires.period + grid.travel(net.home, sink.island) + 2 * stray;
+    const waits = stray === 0 ? Math.min(wires.period, FIRST_WAITS) : wires.period + (limited ? REGISTER_WAITS : 0);
+    const window = waits + grid.travel(net.home, sink.island) + 2 * stray;
     const latestArrival = Math.min(sink.firstRead, net.ready + window);
     const holding = (island: number, from: number, until: number): number =>
       WAIT * Math.max(0, until - from) + (limited ? registers.priceOfSpan(island, from, until) : 0);
