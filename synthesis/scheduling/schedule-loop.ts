@@ -1,10 +1,10 @@
 import { InputError } from '../input-error.ts';
 import { searchAuto } from './auto/auto.ts';
-import { firstSchedule, scheduleAt, selfColliding } from './heuristic/first-schedule.ts';
+import { firstSchedule, scheduleAt } from './heuristic/first-schedule.ts';
 import { searchByMip } from './mip/search-by-mip.ts';
-import { analyzeLoop, type Loop } from './modulo/loop.ts';
-import { outcomeOf } from './modulo/outcome.ts';
+import { analyzeLoop, type Loop, selfColliding } from './modulo/loop.ts';
 import { OutOfTime, Progress } from './modulo/progress.ts';
+import { outcomeOf } from './outcome.ts';
 import type { Problem } from './problem.ts';
 import type { Outcome } from './schedule.ts';
 import { type Scheduler, timeIsUp } from './search.ts';

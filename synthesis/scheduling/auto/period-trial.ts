@@ -1,10 +1,10 @@
-import { selfColliding } from '../heuristic/first-schedule.ts';
 import { complete } from '../modulo/complete.ts';
 import { type Core, coreOf } from '../modulo/core.ts';
+import { selfColliding } from '../modulo/loop.ts';
 import type { Network } from '../modulo/network.ts';
 import { checkTime, type Progress } from '../modulo/progress.ts';
 import { anyEmpty, type Windows } from '../modulo/windows.ts';
-import { isWorthModelling } from './budget.ts';
+import { isWorthModelling, LOCAL_SHARE } from './budget.ts';
 import { jointWindows, partsOf } from './core-windows.ts';
 import { Repair } from './repair.ts';
 import { TimeModel } from './time-model.ts';
@@ -48,12 +48,12 @@ export class PeriodTrial {
     const verdict = this.ask(whole, work, work);
     if (verdict === 'unsatisfiable') return this.refute(whole);
     if (verdict === 'satisfiable') progress.offer(complete(core, (whole.model as TimeModel).placement()));
-    return verdict === 'satisfiable' || this.searchLocally(work / 2);
+    return verdict === 'satisfiable' || this.searchLocally(work * LOCAL_SHARE);
   }
 
   private ask(question: Question, slice: number, work: number) {
     const { search } = this.progress;
-    if (!question.model && !isWorthModelling(question.windows, slice)) return 'unknown';
+    if (!question.model && !isWorthModelling(question.network, question.windows, slice)) return 'unknown';
     question.model ??= new TimeModel(question.network, question.windows, search);
     return question.model.solver.solve({ work, stopAt: search.stopAt });
   }

@@ -1,9 +1,8 @@
 import { UNREACHED } from '../graph/longest-paths.ts';
-import { type Arcs, type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
-import { checkTime } from '../modulo/progress.ts';
+import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
+import { type Clock, checkTime } from '../modulo/progress.ts';
 import { spread } from '../modulo/windows.ts';
 import { distinctStagesOf } from '../occupancy.ts';
-import type { Search } from '../search.ts';
 
 /**
  * The soonest that a node can start if those of the rivals that lie `distance` before it queue for their unit. Serving
@@ -26,14 +25,14 @@ function afterQueue({ unit, nodes }: Rivals, head: Int32Array, distance: Int32Ar
 }
 
 /** With `sign` -1, time runs backward and heads are tails. */
-function raiseHeads(network: Network, given: Int32Array, sign: number, search: Pick<Search, 'stopAt'>): Int32Array {
+function raiseHeads(network: Network, given: Int32Array, sign: number, clock: Clock): Int32Array {
   const { size, successors, predecessors } = network;
-  const [onward, back]: Arcs[] = sign > 0 ? [successors, predecessors] : [predecessors, successors];
+  const [onward, back] = sign > 0 ? [successors, predecessors] : [predecessors, successors];
   const rivals = rivalsOf(network);
   const head = given.slice();
   const distance = new Int32Array(size);
   for (let step = 0; step < size; step++) {
-    checkTime(search);
+    checkTime(clock);
     const node = sign > 0 ? step : size - 1 - step;
     distance.fill(UNREACHED)[node] = 0;
     spread(back, distance, sign > 0);
@@ -46,10 +45,10 @@ function raiseHeads(network: Network, given: Int32Array, sign: number, search: P
 }
 
 /** Later earliest starts and longer tails, since what comes before and after each node must queue for its units. */
-export function withQueueing(network: Network, search: Pick<Search, 'stopAt'>): Network {
+export function withQueueing(network: Network, clock: Clock): Network {
   return {
     ...network,
-    earliest: raiseHeads(network, network.earliest, 1, search),
-    tail: raiseHeads(network, network.tail, -1, search),
+    earliest: raiseHeads(network, network.earliest, 1, clock),
+    tail: raiseHeads(network, network.tail, -1, clock),
   };
 }

@@ -1,18 +1,23 @@
 import { asPlaced, complete, placementOf } from '../modulo/complete.ts';
 import { hasCount } from '../modulo/loop.ts';
-import { type Network, reduce } from '../modulo/network.ts';
+import type { Network } from '../modulo/network.ts';
 import { objectiveWindows } from '../modulo/objective-windows.ts';
 import { checkTime, type Progress } from '../modulo/progress.ts';
+import { reduce } from '../modulo/reduce.ts';
 import { volumeOf, type Windows, windowsForLength } from '../modulo/windows.ts';
 import { boundCount } from '../sat/counting.ts';
 import type { IntegerVariable, Verdict } from '../sat/solver.ts';
-import { fitsInModel, LARGEST_SLICE, type Task } from './budget.ts';
+import { annealLifetimes } from './anneal-lifetimes.ts';
+import { isWorthModelling, LARGEST_SLICE, type Task } from './budget.ts';
 import { boundRegisters } from './register-count.ts';
 import { TimeModel } from './time-model.ts';
 
 type Goal = 'overlap' | 'registers';
 
 const FIRST_EFFORT = 100_000;
+const MOVES_PER_NODE = 100;
+/** How far the objective can fall within one model. Each step costs a literal in every count. */
+const STEPS_PER_MODEL = 32;
 const RADIUS_GROWTH = 4;
 
 function boundOverlap({ network, solver, start }: TimeModel, overlap: IntegerVariable): void {
@@ -35,6 +40,9 @@ class Refinement {
   private readonly progress: Progress;
   private readonly goal: Goal;
   private readonly network: Network;
+  /** No better schedule lies within this radius. */
+  private exhausted = 0;
+  private searches = 0;
 
   constructor(progress: Progress, goal: Goal) {
     const { loop, schedule } = progress;
@@ -45,38 +53,46 @@ class Refinement {
 
   *improve(): Task {
     const { progress, goal, network } = this;
-    let exhausted = 0;
-    for (let effort = FIRST_EFFORT; !progress.isProven(goal); effort *= 2) {
-      let searched = false;
-      for (let radius = Math.max(1, exhausted * RADIUS_GROWTH); !progress.isProven(goal); ) {
-        const all = objectiveWindows(network, progress);
-        const near = this.around(all, radius);
-        const before = progress.score(goal);
-        if (!fitsInModel(near)) break;
-        searched = true;
-        if (volumeOf(near) > effort) break;
-        const verdict = yield* this.search(near, effort, () => progress.score(goal) - 1);
-        const isAll = near.first.every((cycle, node) => cycle <= all.first[node] && near.last[node] >= all.last[node]);
-        if (verdict === 'unsatisfiable' && isAll) progress.raiseFloor(goal, progress.score(goal));
-        if (progress.score(goal) < before) exhausted = 0;
-        else if (isAll) break;
-        else {
-          if (verdict === 'unsatisfiable') exhausted = radius;
-          radius *= RADIUS_GROWTH;
-        }
-      }
-      if (!searched) return;
+    for (let effort = FIRST_EFFORT; ; effort *= 2) {
+      // Annealing suits large loops, where an exact search gets no further than a cycle or two from the start.
+      const moves = Math.min(effort, MOVES_PER_NODE * network.size * (effort / FIRST_EFFORT));
+      if (goal === 'registers') yield* annealLifetimes(progress, moves);
+      const before = this.searches;
+      yield* this.widen(effort);
+      if (goal === 'overlap' && this.searches === before && effort > LARGEST_SLICE) return;
+      yield* this.tidy(effort);
+      if (progress.isProven(goal)) return;
+      yield;
     }
   }
 
-  /** Among schedules that are equally good, a little effort goes to finding a short one. */
-  *tidy(): Task {
+  private *widen(effort: number): Task {
+    const { progress, goal, network } = this;
+    for (let radius = Math.max(1, this.exhausted * RADIUS_GROWTH); !progress.isProven(goal); ) {
+      const all = objectiveWindows(network, progress);
+      const near = this.around(all, radius);
+      if (!isWorthModelling(network, near, effort)) return;
+      const before = progress.score(goal);
+      const verdict = yield* this.search(near, effort, () => progress.score(goal) - 1);
+      const isAll = volumeOf(near) === volumeOf(all);
+      if (verdict === 'unsatisfiable' && isAll) progress.raiseFloor(goal, progress.score(goal));
+      if (progress.score(goal) < before) this.exhausted = 0;
+      else if (isAll) return;
+      else {
+        if (verdict === 'unsatisfiable') this.exhausted = radius;
+        radius *= RADIUS_GROWTH;
+      }
+    }
+  }
+
+  /** Among schedules that are equally good, looks for a shorter one. */
+  private *tidy(effort: number): Task {
     const { progress, goal, network } = this;
     for (let before = Number.POSITIVE_INFINITY; progress.score('length') < before && !progress.isProven('length'); ) {
       before = progress.score('length');
       const windows = windowsForLength(network, before - 1);
-      if (volumeOf(windows) > FIRST_EFFORT) return;
-      yield* this.search(windows, LARGEST_SLICE, () => progress.score(goal), true);
+      if (!isWorthModelling(network, windows, effort)) return;
+      yield* this.search(windows, effort, () => progress.score(goal), true);
     }
   }
 
@@ -89,14 +105,17 @@ class Refinement {
     };
   }
 
+  /** Finds schedules that score at most `limit()`, one after another unless `once`, until it fails. */
   private *search(windows: Windows, effort: number, limit: () => number, once = false): Generator<void, Verdict> {
     const { progress, goal, network } = this;
     checkTime(progress.search);
+    this.searches++;
     const model = new TimeModel(network, windows, progress.search);
     const { solver } = model;
     if (!solver.simplify()) return 'unsatisfiable';
-    const value = solver.newInteger(Math.max(progress.floor(goal), limit() - network.size), limit());
-    (goal === 'overlap' ? boundOverlap : boundRegisters)(model, value);
+    const value = solver.newInteger(Math.max(progress.floor(goal), limit() - STEPS_PER_MODEL), limit());
+    const [bound, scheduleOf] = goal === 'overlap' ? [boundOverlap, complete] : [boundRegisters, asPlaced];
+    bound(model, value);
     model.prefer(placementOf(network, progress.schedule));
     for (let left = effort; left > 0; yield) {
       checkTime(progress.search);
@@ -104,8 +123,7 @@ class Refinement {
       solver.addClause([value.atMost(limit())]);
       const work = Math.min(left, LARGEST_SLICE);
       const verdict = solver.solve({ work, stopAt: progress.search.stopAt });
-      if (verdict === 'satisfiable')
-        progress.offer((goal === 'overlap' ? complete : asPlaced)(network, model.placement()));
+      if (verdict === 'satisfiable') progress.offer(scheduleOf(network, model.placement()));
       if (verdict === 'unsatisfiable' || (verdict === 'satisfiable' && once)) return verdict;
       if (verdict === 'unknown') left -= work;
     }
@@ -114,8 +132,4 @@ class Refinement {
 }
 
 /** Minimizes the overlap or the registers at the period of the best schedule. */
-export function* refine(progress: Progress, goal: Goal): Task {
-  const refinement = new Refinement(progress, goal);
-  yield* refinement.improve();
-  yield* refinement.tidy();
-}
+export const refine = (progress: Progress, goal: Goal): Task => new Refinement(progress, goal).improve();

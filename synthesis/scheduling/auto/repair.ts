@@ -9,7 +9,9 @@ import { SlotLoad } from './slot-load.ts';
 const HOLDERS_TRIED = 4;
 const MOST_PUSHES = 60;
 const WORK_BETWEEN_CLOCKS = 20_000;
+/** Costs are halved after so many raises. */
 const FADE_EVERY = 1000;
+/** A node that has moved rests for so many steps. */
 const TABU = 2;
 
 /**
@@ -17,7 +19,6 @@ const TABU = 2;
  * overfull slot, pushing its neighbours along. A slot that stays overfull grows more costly, which ends local minima.
  */
 export class Repair {
-  work = 0;
   readonly placement: Placement;
   private readonly network: Network;
   private readonly windows: Windows;
@@ -31,14 +32,15 @@ export class Repair {
   private readonly pending = new IntStack();
   private readonly holders = new IntStack();
   private readonly best = { node: 0, cycle: 0, instance: 0, cost: 0, ties: 0 };
+  private work = 0;
   private steps = 0;
   private raises = 0;
 
   /** Expects windows that are tight and not empty. */
-  constructor(network: Network, windows: Windows, from: Placement, seed = 1) {
+  constructor(network: Network, windows: Windows, from: Placement) {
     this.network = network;
     this.windows = windows;
-    this.random = seededRandom(seed);
+    this.random = seededRandom(1);
     this.load = new SlotLoad(network);
     this.byUnit = groupBy(network.loop.problem.units.length, network.unit);
     const inside = from.start.map((cycle, node) => Math.max(windows.first[node], Math.min(windows.last[node], cycle)));
@@ -46,7 +48,7 @@ export class Repair {
     const instance = from.instance.map((chosen, node) => chosen % (this.load.choices[network.unit[node]] ?? 1));
     this.placement = { start, instance };
     this.slot = start.map((cycle) => slotOf(cycle, network.period));
-    this.movedAt = new Int32Array(network.size).fill(-100);
+    this.movedAt = new Int32Array(network.size).fill(-TABU - 1);
     for (let node = 0; node < network.size; node++) {
       this.load.add(node, this.slot[node], instance[node]);
       this.load.settle(node, this.slot[node], instance[node]);
@@ -115,7 +117,7 @@ export class Repair {
       cost += this.slide(node, origin + step * direction, direction);
       if (cost <= this.best.cost) this.consider(node, cost);
     }
-    this.work += moved.size >> 1;
+    this.work += (moved.size >> 1) * this.load.usesOf(node);
     while (moved.size > 0) {
       const cycle = moved.pop();
       this.shift(moved.pop(), cycle);

@@ -1,9 +1,9 @@
-import { contendedNetwork } from '../heuristic/first-schedule.ts';
 import { complete, placementOf } from '../modulo/complete.ts';
 import type { Network } from '../modulo/network.ts';
 import { checkTime, type Progress } from '../modulo/progress.ts';
+import { contendedNetwork } from '../modulo/reduce.ts';
 import { windowsForLength } from '../modulo/windows.ts';
-import { isWorthModelling, slices, type Task } from './budget.ts';
+import { isWorthModelling, LOCAL_SHARE, slices, type Task } from './budget.ts';
 import { LengthModel } from './length-model.ts';
 import { withQueueing } from './queueing.ts';
 import { Repair } from './repair.ts';
@@ -60,9 +60,9 @@ export function* shorten(progress: Progress): Task {
       );
       squeezer = new Squeezer(progress, network);
     }
-    squeezer.advance(work / 4);
+    squeezer.advance(work * LOCAL_SHARE);
     if (progress.isProven('length')) return;
-    if (!model && isWorthModelling(windowsForLength(network, progress.score('length') - 1), work)) {
+    if (!model && isWorthModelling(network, windowsForLength(network, progress.score('length') - 1), work)) {
       model = new LengthModel(progress, network);
     }
     if (model?.advance(work)) return;

@@ -74,6 +74,11 @@ export class SlotLoad {
     return cost;
   }
 
+  /** How many cells a node on a contended unit holds. */
+  usesOf(node: number): number {
+    return this.firstUse[this.unit[node] + 1] - this.firstUse[this.unit[node]];
+  }
+
   holds(node: number, slot: number, instance: number, cell: number): boolean {
     const unit = this.unit[node];
     for (let use = this.firstUse[unit]; use < this.firstUse[unit + 1]; use++) {

@@ -1,8 +1,8 @@
 import { forEachArc, type Network, type Placement, rivalsOf } from '../modulo/network.ts';
+import type { Clock } from '../modulo/progress.ts';
 import type { Windows } from '../modulo/windows.ts';
 import { type Literal, TRUE } from '../sat/literal.ts';
 import { type IntegerVariable, Solver } from '../sat/solver.ts';
-import type { Search } from '../search.ts';
 import { constrainUnit, countWindows } from './unit-clauses.ts';
 
 /** The schedules of a network within given windows, as a problem for the clause-learning solver. */
@@ -13,7 +13,7 @@ export class TimeModel {
   /** For each node that has to choose an instance, a literal for each choice. */
   private readonly choices: (readonly Literal[])[] = [];
 
-  constructor(network: Network, { first, last }: Windows, search: Pick<Search, 'stopAt'>) {
+  constructor(network: Network, { first, last }: Windows, clock: Clock) {
     this.network = network;
     const { solver } = this;
     this.start = Array.from(first, (cycle, node) => solver.newInteger(cycle, last[node]));
@@ -25,7 +25,7 @@ export class TimeModel {
     // Counting alone often refutes the model, or narrows it, before the far more numerous clauses are made.
     if (!solver.simplify()) return;
     for (const { unit, nodes } of rivals) {
-      const choices = constrainUnit(solver, unit, startsOf(nodes), network.period, search);
+      const choices = constrainUnit(solver, unit, startsOf(nodes), network.period, clock);
       for (const [at, choice] of choices.entries()) this.choices[nodes[at]] = choice;
     }
   }

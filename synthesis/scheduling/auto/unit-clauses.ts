@@ -1,10 +1,9 @@
-import { checkTime } from '../modulo/progress.ts';
+import { type Clock, checkTime } from '../modulo/progress.ts';
 import { distinctStagesOf, isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Unit } from '../problem.ts';
 import { type Literal, not } from '../sat/literal.ts';
 import type { IntegerVariable, Solver } from '../sat/solver.ts';
 import { addWindowCounting } from '../sat/window-counting.ts';
-import type { Search } from '../search.ts';
 
 /** For the slots that an operation can start in, whether it does. */
 type SlotLiterals = ReadonlyMap<number, Literal>;
@@ -53,7 +52,13 @@ function limitStage(
 }
 
 /** Instances are alike, so the k-th operation needs none beyond the k-th. */
-function chooseInstances(solver: Solver, unit: Unit, ops: readonly SlotLiterals[], period: number): Literal[][] {
+function chooseInstances(
+  solver: Solver,
+  unit: Unit,
+  ops: readonly SlotLiterals[],
+  period: number,
+  clock: Clock,
+): Literal[][] {
   const count = unit.count as number;
   const choices = ops.map((_, at) => Array.from({ length: Math.min(count, at + 1) }, () => solver.newVariable()));
   for (const choice of choices) solver.exactlyOne(choice);
@@ -68,6 +73,7 @@ function chooseInstances(solver: Solver, unit: Unit, ops: readonly SlotLiterals[
       }),
     );
   for (let instance = 0; instance < count; instance++) {
+    checkTime(clock);
     const chosen = choices.slice(instance).map((choice) => choice[instance]);
     const placed = chosen.map((literal, at) => onInstance(ops[instance + at], literal));
     for (const cycles of distinctStagesOf(unit)) {
@@ -87,15 +93,15 @@ export function constrainUnit(
   unit: Unit,
   starts: readonly IntegerVariable[],
   period: number,
-  search: Pick<Search, 'stopAt'>,
+  clock: Clock,
 ): Literal[][] {
   const count = unit.count as number;
   const ops = starts.map((start) => {
-    checkTime(search);
+    checkTime(clock);
     return slotLiterals(solver, start, period);
   });
   for (const cycles of distinctStagesOf(unit)) limitStage(solver, ops, cycles, count, period, true);
-  return count === 1 || isFullyPipelined(unit) ? [] : chooseInstances(solver, unit, ops, period);
+  return count === 1 || isFullyPipelined(unit) ? [] : chooseInstances(solver, unit, ops, period, clock);
 }
 
 /** Implied by `constrainUnit`, but finds at once what its clauses take long to learn. */

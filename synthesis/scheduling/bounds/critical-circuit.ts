@@ -1,5 +1,5 @@
 import { lagOf } from '../graph/longest-paths.ts';
-import type { Run, Sweep } from '../graph/sweep.ts';
+import type { Sweep } from '../graph/sweep.ts';
 import type { Problem } from '../problem.ts';
 
 /** A circuit of edges. It allows no period below `cycles / samples`. */
@@ -94,7 +94,7 @@ class CircuitSearch {
  * satisfy, beats all others.
  */
 export function criticalCircuit(problem: Problem, sweep: Sweep): Circuit | undefined {
-  const runs: Run[] = sweep.runs.filter((run) => run.cyclic);
+  const runs = sweep.runs.filter((run) => run.cyclic);
   if (runs.length === 0) return undefined;
   const search = new CircuitSearch(problem);
   for (const { begin, end } of runs) {

@@ -1,19 +1,10 @@
 import { complete } from '../modulo/complete.ts';
 import { coreOf } from '../modulo/core.ts';
-import { isContended, type Loop } from '../modulo/loop.ts';
-import { type Network, reduce } from '../modulo/network.ts';
-import { repeatsEvery } from '../occupancy.ts';
-import type { Unit } from '../problem.ts';
+import { type Loop, selfColliding } from '../modulo/loop.ts';
+import type { Network } from '../modulo/network.ts';
+import { contendedNetwork } from '../modulo/reduce.ts';
 import type { Schedule } from '../schedule.ts';
 import { iterativeModulo } from './iterative-modulo.ts';
-
-/** A unit whose reservation table collides with itself at this period. */
-export function selfColliding({ problem, bounds }: Loop, period: number): Unit | undefined {
-  return bounds.units.map(({ unit }) => problem.units[unit]).find((unit) => !repeatsEvery(unit, period));
-}
-
-export const contendedNetwork = (loop: Loop, period: number): Network =>
-  reduce(loop, period, { keep: (op) => isContended(loop, op) });
 
 function attempt(network: Network, aligned = false): Schedule | undefined {
   const placement = iterativeModulo(network, aligned);

@@ -1,6 +1,6 @@
 import { hasCount } from '../modulo/loop.ts';
 import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
-import { checkTime, type Progress } from '../modulo/progress.ts';
+import { type Clock, checkTime } from '../modulo/progress.ts';
 import type { Windows } from '../modulo/windows.ts';
 import { distinctStagesOf, isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Unit } from '../problem.ts';
@@ -41,14 +41,14 @@ function shareInstances(model: MipModel, { unit }: Rivals, ops: readonly Slots[]
 }
 
 /** The time-indexed program: a binary variable for each operation on a unit with a count, and each slot. */
-export function binaryMethod(model: MipModel, network: Network, windows: Windows, progress: Progress): StartTimes {
+export function binaryMethod(model: MipModel, network: Network, windows: Windows, clock: Clock): StartTimes {
   const { period, loop, op } = network;
   const slots: Slots[] = [];
   const stages: number[] = [];
   const start = Array.from(windows.first, (first, node): Term[] => {
     const last = windows.last[node];
     if (!hasCount(loop, op[node])) return sumOf([model.integer(first, last)]);
-    checkTime(progress.search);
+    checkTime(clock);
     const stage = model.integer(Math.floor(first / period), Math.floor(last / period));
     slots[node] = newSlots(model, period);
     stages.push(stage);

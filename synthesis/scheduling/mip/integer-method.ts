@@ -1,6 +1,6 @@
 import { hasCount } from '../modulo/loop.ts';
 import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
-import { checkTime, type Progress } from '../modulo/progress.ts';
+import { type Clock, checkTime } from '../modulo/progress.ts';
 import type { Windows } from '../modulo/windows.ts';
 import { forbiddenRuns, isFullyPipelined } from '../occupancy.ts';
 import type { MipModel, Term } from './mip-model.ts';
@@ -9,9 +9,9 @@ import { addInstanceChoice, addPrecedences, type StartTimes, sumOf } from './sta
 /** The slots of two rivals, as the terms of their difference. */
 type Pairs = Iterable<{ readonly i: number; readonly j: number; readonly apart: Term[] }>;
 
-function* pairsOf(slots: readonly number[], search: Progress['search']): Pairs {
+function* pairsOf(slots: readonly number[], clock: Clock): Pairs {
   for (let i = 0; i < slots.length; i++) {
-    checkTime(search);
+    checkTime(clock);
     for (let j = i + 1; j < slots.length; j++) {
       yield {
         i,
@@ -67,7 +67,7 @@ function shareInstances(model: MipModel, { unit, nodes }: Rivals, pairs: Pairs, 
 }
 
 /** A program whose size does not depend on the period: each start is a slot and a stage, and rivals meet in pairs. */
-export function integerMethod(model: MipModel, network: Network, windows: Windows, progress: Progress): StartTimes {
+export function integerMethod(model: MipModel, network: Network, windows: Windows, clock: Clock): StartTimes {
   const { period, loop, op } = network;
   const slot: number[] = [];
   const stages: number[] = [];
@@ -87,7 +87,7 @@ export function integerMethod(model: MipModel, network: Network, windows: Window
     const { unit, nodes } = rivals;
     const pairs = pairsOf(
       nodes.map((node) => slot[node]),
-      progress.search,
+      clock,
     );
     if (isFullyPipelined(unit) && unit.count !== 1) shareSet(model, rivals, pairs, period);
     else for (const [at, choice] of shareInstances(model, rivals, pairs, period).entries()) choices[nodes[at]] = choice;

@@ -1,9 +1,9 @@
-import { selfColliding } from '../heuristic/first-schedule.ts';
 import { asPlaced, complete } from '../modulo/complete.ts';
-import { hasCount } from '../modulo/loop.ts';
-import { type Network, reduce, rivalsOf } from '../modulo/network.ts';
+import { hasCount, selfColliding } from '../modulo/loop.ts';
+import { type Network, rivalsOf } from '../modulo/network.ts';
 import { objectiveWindows } from '../modulo/objective-windows.ts';
 import { checkTime, type Progress } from '../modulo/progress.ts';
+import { reduce } from '../modulo/reduce.ts';
 import { loadOf } from '../occupancy.ts';
 import { type Search, secondsLeft } from '../search.ts';
 import { violations } from '../verify/violations.ts';
@@ -14,7 +14,7 @@ import type { MipSolver } from './mip-solver.ts';
 import { minimizeLength, minimizeOverlap, minimizeRegisters } from './objectives.ts';
 import { placementIn } from './start-times.ts';
 
-export type Formulation = 'integer' | 'binary';
+type Formulation = 'integer' | 'binary';
 
 /** Beyond this the solver's memory runs out, and it would not end in hours. */
 const MOST_COEFFICIENTS = 3_000_000;
@@ -30,7 +30,7 @@ function coefficientsOf(network: Network, formulation: Formulation, countsRegist
 }
 
 /** The program for one period, and the way from its solution to a schedule. Nothing if it would be too large. */
-export function formulate(progress: Progress, formulation: Formulation, period: number) {
+function formulate(progress: Progress, formulation: Formulation, period: number) {
   const { loop, search } = progress;
   const forRegisters = search.minimize === 'registers';
   const whole = forRegisters || formulation === 'binary';
@@ -38,7 +38,7 @@ export function formulate(progress: Progress, formulation: Formulation, period: 
   if (coefficientsOf(network, formulation, forRegisters) > MOST_COEFFICIENTS) return undefined;
   const windows = objectiveWindows(network, progress);
   const model = new MipModel();
-  const times = (formulation === 'binary' ? binaryMethod : integerMethod)(model, network, windows, progress);
+  const times = (formulation === 'binary' ? binaryMethod : integerMethod)(model, network, windows, search);
   if (search.minimize === 'length') minimizeLength(model, network, times);
   if (search.minimize === 'overlap') minimizeOverlap(model, times);
   if (forRegisters) minimizeRegisters(model, network, times, formulation === 'binary' ? 'slots' : 'births');

@@ -8,7 +8,7 @@ import type { Network, Placement } from './network.ts';
 import { slotTables } from './slot-table.ts';
 
 /** Keeps the solver's instances only where first-fit might need more than there are. */
-function withInstances(loop: Loop, period: number, start: Int32Array, instance: Int32Array): Schedule {
+export function withInstances(loop: Loop, period: number, start: Int32Array, instance: Int32Array): Schedule {
   const { problem, contended } = loop;
   const chosen = new Set(problem.units.filter((unit, index) => contended[index] && !isFullyPipelined(unit)));
   return { period, start, instance: firstFit(problem, { period, start }, instance, (unit) => chosen.has(unit)) };

@@ -4,7 +4,8 @@ import { lagOf, latestStarts } from '../graph/longest-paths.ts';
 import { isFullyPipelined } from '../occupancy.ts';
 import { NO_DEADLINE, unitOf } from '../problem.ts';
 import { isContended, type Loop } from './loop.ts';
-import { type Network, reduce } from './network.ts';
+import type { Network } from './network.ts';
+import { reduce } from './reduce.ts';
 
 /** The part of all operations that a deadline holds back. */
 export const PINNED = -1;

@@ -4,8 +4,8 @@ import { type Components, strongComponents } from '../graph/components.ts';
 import { lagOf } from '../graph/longest-paths.ts';
 import { type Sweep, sweepOf } from '../graph/sweep.ts';
 import { topologicalOrder } from '../graph/topological-order.ts';
-import { spanOf } from '../occupancy.ts';
-import { type Problem, unitOf } from '../problem.ts';
+import { repeatsEvery, spanOf } from '../occupancy.ts';
+import { type Problem, type Unit, unitOf } from '../problem.ts';
 
 /** A problem with all that the schedulers derive from it whatever the period. */
 export interface Loop {
@@ -60,3 +60,8 @@ export function analyzeLoop(problem: Problem): Loop {
 export const isContended = ({ problem, contended }: Loop, op: number): boolean => contended[problem.unit[op]];
 
 export const hasCount = ({ problem }: Loop, op: number): boolean => unitOf(problem, op).count !== undefined;
+
+/** A unit whose reservation table collides with itself at this period. */
+export function selfColliding({ problem, bounds }: Loop, period: number): Unit | undefined {
+  return bounds.units.map(({ unit }) => problem.units[unit]).find((unit) => !repeatsEvery(unit, period));
+}

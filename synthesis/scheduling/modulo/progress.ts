@@ -7,8 +7,10 @@ import type { Loop } from './loop.ts';
 /** Ends a search from any depth. */
 export class OutOfTime extends Error {}
 
-export function checkTime(search: Pick<Search, 'stopAt'>): void {
-  if (timeIsUp(search)) throw new OutOfTime();
+export type Clock = Pick<Search, 'stopAt'>;
+
+export function checkTime(clock: Clock): void {
+  if (timeIsUp(clock)) throw new OutOfTime();
 }
 
 export type Measure = Exclude<Objective, 'none'>;
@@ -29,6 +31,7 @@ export class Progress {
   culprits: Int32Array | undefined;
   /** Lower bounds at the period of the best schedule. */
   private floors: Scores = { length: 0, overlap: 0, registers: 0 };
+  private readonly scores = new WeakMap<Schedule, Partial<Scores>>();
   private readonly refuted = new Set<number>();
   private firstRegisters: number | undefined;
 
@@ -44,7 +47,10 @@ export class Progress {
   }
 
   score(measure: Measure, schedule = this.schedule): number {
-    return MEASURES[measure](this.loop.problem, schedule);
+    const known = this.scores.get(schedule) ?? {};
+    this.scores.set(schedule, known);
+    known[measure] ??= MEASURES[measure](this.loop.problem, schedule);
+    return known[measure];
   }
 
   floor(measure: Measure): number {

@@ -1,5 +1,6 @@
 import { UNREACHED } from '../graph/longest-paths.ts';
-import type { Arcs, Network } from './network.ts';
+import type { Arcs } from './arcs.ts';
+import type { Network } from './network.ts';
 
 /** The first and the last cycle in which each node may start. */
 export interface Windows {

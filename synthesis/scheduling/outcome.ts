@@ -1,11 +1,12 @@
-import { listOps } from '../bounds/wording.ts';
-import { describeLimit } from '../bounds.ts';
-import { firstSchedule, selfColliding } from '../heuristic/first-schedule.ts';
-import { NO_DEADLINE, unitOf } from '../problem.ts';
-import type { Outcome } from '../schedule.ts';
-import { timeIsUp } from '../search.ts';
-import { coreOf } from './core.ts';
-import type { Progress } from './progress.ts';
+import { listOps } from './bounds/wording.ts';
+import { describeLimit } from './bounds.ts';
+import { firstSchedule } from './heuristic/first-schedule.ts';
+import { coreOf, PINNED } from './modulo/core.ts';
+import { selfColliding } from './modulo/loop.ts';
+import type { Progress } from './modulo/progress.ts';
+import { unitOf } from './problem.ts';
+import type { Outcome } from './schedule.ts';
+import { timeIsUp } from './search.ts';
 
 /** Names the operations that were found not to fit, or else all that have no choice but to compete. */
 function contention({ loop, culprits }: Progress, period: number): string {
@@ -14,8 +15,8 @@ function contention({ loop, culprits }: Progress, period: number): string {
   const suspects = culprits ?? core.op.filter((_, node) => core.unit[node] >= 0);
   const ops = Array.from(suspects).sort((a, b) => a - b);
   const units = [...new Set(ops.map((op) => unitOf(problem, op).name))];
-  const timed = core.latest.some((cycle, node) => cycle !== NO_DEADLINE && suspects.includes(core.op[node]));
-  const limits = timed ? 'their deadlines' : 'the edges between them';
+  const pinned = new Set(core.op.filter((_, node) => core.part[node] === PINNED));
+  const limits = ops.some((op) => pinned.has(op)) ? 'their deadlines' : 'the edges between them';
   return `${listOps(problem, ops)} cannot share ${units.length > 1 ? 'units' : 'unit'} ${units.join(', ')} within ${limits}`;
 }
 
