@@ -38,7 +38,7 @@ export class BestPlan {
     const { period = found.period } = this.search;
     this.shortestSeen = Math.min(this.shortestSeen, found.period);
     if (found.period > period) return false;
-    const schedule = found.period < period ? stretched(found, period) : found;
+    const schedule = found.period < period ? stretched(this.job, found, period) : found;
     if (!this.meetsDeadlines(schedule) || !this.isBetter(schedule)) return false;
     this.schedule = schedule;
     this.isReported = false;

@@ -92,10 +92,11 @@ export function finishPlan(job: Job, draft: Draft): MemorySchedule {
 }
 
 /** The same schedule, begun so much later that its length is `length`. */
-export function stretched(schedule: MemorySchedule, length: number): MemorySchedule {
-  const { period, start, memory } = schedule;
-  const later = (cycles: Int32Array): Int32Array => cycles.map((cycle) => cycle + length - period);
+export function stretched({ problem }: Job, schedule: MemorySchedule, length: number): MemorySchedule {
+  const { start, memory } = schedule;
+  const delay = length - lengthOf(problem, schedule);
+  const later = (cycles: Int32Array): Int32Array => cycles.map((cycle) => cycle + delay);
   const [loads, stores] = [memory.loads, memory.stores].map((traffic) => ({ ...traffic, cycle: later(traffic.cycle) }));
-  const drained = memory.drained && memory.drained + length - period;
+  const drained = memory.drained && memory.drained + delay;
   return { ...schedule, period: length, start: later(start), memory: { ...memory, drained, loads, stores } };
 }

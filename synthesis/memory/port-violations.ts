@@ -47,7 +47,7 @@ function* wrongWords(problem: MemoryProblem, { loads, stores }: MemoryPlan): Gen
   }
 }
 
-function* misreported(problem: MemoryProblem, { start, period }: Schedule, plan: MemoryPlan): Generator<string> {
+function* misreported(problem: MemoryProblem, { start }: Schedule, plan: MemoryPlan): Generator<string> {
   const { loads, stores } = plan;
   const { inputs } = problem.memory;
   const lastOutput = stores.address.findLastIndex((address) => address < firstSpillAddress(problem.memory));
@@ -59,7 +59,6 @@ function* misreported(problem: MemoryProblem, { start, period }: Schedule, plan:
   const hasArrived = new Uint8Array(inputs.length);
   for (let load = 0; load < loads.op.length; load++) {
     const op = loads.op[load];
-    if (op >= 0 && loads.cycle[load] >= period) yield `${opId(problem, op)} is read after the last operation`;
     if (op < 0 || hasArrived[loads.address[load]] !== 0) continue;
     hasArrived[loads.address[load]] = 1;
     if (start[op] !== loads.cycle[load] + 1) yield `${opId(problem, op)} does not start in the cycle after its read`;

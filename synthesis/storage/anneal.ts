@@ -6,8 +6,8 @@ import { allocateRegisters } from './allocate-registers.ts';
 import { fromPools, poolCount } from './pools.ts';
 import { Slack } from './slack.ts';
 
-const HOT = 0.5;
-const COLD = 0.02;
+const HOT = 3;
+const COLD = 0.15;
 
 /** Proposes moves, and keeps those that Metropolis's rule accepts. */
 class Walk {

@@ -9,7 +9,7 @@ import { createSimulator } from '../../synthesis/simulation/simulator.ts';
 import { loopOf } from '../scheduling/random-loops.ts';
 import { designOf, solve } from '../storage/solve.ts';
 import { fewestReads, problemOfJob, randomJob } from './brute-force.ts';
-import { randomChip } from './random-chip.ts';
+import { randomChip, randomMemoryGraph } from './random-chip.ts';
 
 const LONGEST = 16;
 
@@ -63,6 +63,17 @@ test.each([
   }
 });
 
+test('on any graph, every request gives a valid schedule that no bound contradicts', async () => {
+  const random = seededRandom(7);
+  for (let index = 0; index < 200; index++) {
+    const problem = randomMemoryGraph(random);
+    const outcomes = [];
+    for (const options of [{ method: 'heuristic' }, {}, { period: 12 }]) outcomes.push(await solve(problem, options));
+    const shortest = Math.min(...outcomes.map(({ schedule }) => schedule?.period ?? Infinity));
+    for (const { lowerBound = 0 } of outcomes) expect(lowerBound, `graph ${index}`).toBeLessThanOrEqual(shortest);
+  }
+});
+
 describe('large kernels', () => {
   test('a matrix product is as fast as a systolic array, in as few words', async () => {
     const found = await figuresOf(matrixProduct(40, { elements: 40, words: 50_000 }));
@@ -82,6 +93,16 @@ describe('large kernels', () => {
     const { reads, writes } = await figuresOf(designOf(text));
     expect(reads).toBeLessThan((1.35 * 2 * 24 ** 3) / Math.sqrt(100));
     expect(writes).toBe(24 ** 2);
+  });
+
+  test('a fast transform passes through a small chip a few layers at a time', async () => {
+    const text = `kernel hadamard on t { number int(32)  in x[256]  out y[256]  signal s[9][256]
+      for i in 0..<256 { s[0][i] = x[i]  y[i] = s[8][i] }
+      for t in 0..<8 { for i in 0..<128 {
+        s[t+1][2*i] = s[t][i] + s[t][i+128]
+        s[t+1][2*i+1] = s[t][i] - s[t][i+128] } } }
+      target t { unit pe: +, - latency 1 count 4  memory bandwidth 2 words 20 }`;
+    expect((await figuresOf(designOf(text), { readWeight: 100 })).reads).toBeLessThanOrEqual(2 * 256);
   });
 
   test.each(['auto', 'heuristic'])('%s keeps the elements busy on cofactors', async (method) => {

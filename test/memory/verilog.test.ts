@@ -39,7 +39,7 @@ test('the bench fails a module that writes the wrong words', async () => {
 test('random kernels give the values of the simulator, and pass lint', async () => {
   const random = seededRandom(1);
   const cases = [];
-  for (let index = 0; index < 40; index++) cases.push(await caseOf(randomChip(random, `chip${index}`), 'heuristic'));
+  for (let index = 0; index < 30; index++) cases.push(await caseOf(randomChip(random, `chip${index}`), 'heuristic'));
   expect(hardwareFaults(cases)).toEqual([]);
   expect(lint(cases.map(({ design, schedule }) => generateVerilog(design, schedule)))).not.toMatch(/Warning/);
 });

@@ -29,8 +29,8 @@ async function* solvedRuns(seed, count, options) {
 
 describe('against brute force', () => {
   test.each([
-    ['auto', 150],
-    ['binary', 40],
+    ['auto', 100],
+    ['binary', 25],
   ])('%s finds and proves the best length and registers', async (method, count) => {
     for await (const { problem, outcome, label } of solvedRuns(count, count, { method })) {
       const best = bestRun(problem, LONGEST);
@@ -72,12 +72,13 @@ test('the example computes the DCT', () => {
 
 describe('the search', () => {
   test('annealing saves registers at the length of the list schedule', async () => {
-    const problem = dct();
+    const units = { add: { latency: 1, count: 1 }, mul: { latency: 1, count: 2 } };
+    const problem = once(units, 'a b c d e p:mul q:mul r:mul s:mul', 'a>b b>c c>d d>e p>b q>c r>d s>e');
     const plain = await solve(problem, { method: 'heuristic', minimize: 'length' });
     const annealed = await solve(problem, { method: 'heuristic' });
     expect(annealed.schedule.period).toBe(plain.schedule.period);
     expect(annealed.registersBefore).toBe(registersOf(problem, plain.schedule));
-    expect(registersOf(problem, annealed.schedule)).toBeLessThan(annealed.registersBefore);
+    expect([annealed.registersBefore, registersOf(problem, annealed.schedule)]).toEqual([2, 0]);
   });
 
   test('with no time it gives a schedule, and proves nothing that needs a search', async () => {

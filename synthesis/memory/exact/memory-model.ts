@@ -39,7 +39,10 @@ export function storedValues(job: Job): number[] {
  * and in which cycles each value holds a word. It adds spills, writes, bursts and slower units to theirs.
  */
 export class MemoryModel {
-  /** False if a schedule may exist that the model lacks: it gives each spill a burst of its own. */
+  /**
+   * False if a schedule may exist that the model lacks: it gives each spill a burst of its own, and does not read an
+   * input again, to copy it to an output, after the last operation.
+   */
   readonly isComplete: boolean;
   private readonly formula: Formula;
   private readonly job: Job;
@@ -61,7 +64,7 @@ export class MemoryModel {
     this.timing = new TimingModel(formula, problem, windowsOf(problem, length), this.nextRun());
     const values = storedValues(job);
     const maySpill = values.length > memory.words;
-    this.isComplete = !maySpill || memory.burst === 1;
+    this.isComplete = !maySpill || (memory.burst === 1 && !memory.inputs.some((op) => isOutput(job, op)));
     const words = new Tally();
     for (const value of values) this.addValue(value, words);
     for (const op of job.order)
