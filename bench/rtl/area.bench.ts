@@ -5,7 +5,7 @@ import { type GeneratedFile, generateVerilog } from '../../synthesis/rtl/generat
 import { scheduledKernels } from '../../test/rtl/scheduled-kernels.ts';
 import { hardwareFaults } from '../../test/support/icarus.ts';
 import { type BenchSet, printTable } from '../table.ts';
-import { countMultipliers, implement } from './ice40.ts';
+import { countMultipliers, type Implementation, implement } from './ice40.ts';
 import { plainCascade, plainFir } from './plain-filters.ts';
 
 const PLAIN: Record<string, typeof plainFir> = { fir64: plainFir, cascade: plainCascade };
@@ -18,35 +18,49 @@ function coefficientsOf({ graph }: Design): bigint[] {
     .flatMap((operand) => (operand.operator === 'constant' ? [operand.value.raw] : []));
 }
 
+const CASES = [
+  { kernel: 'fir64', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
+  { kernel: 'cascade', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
+  { kernel: 'cascade', target: 'any_adders', devices: ['hx8k'] },
+] as const;
+
+/** Both versions of a kernel, once they have passed the same test bench. */
+async function contestants(kernel: string, target: string): Promise<[generated: GeneratedFile, plain: GeneratedFile]> {
+  const text = readFileSync(new URL('filters.takt', import.meta.url), 'utf8');
+  const [{ design, schedule }] = await scheduledKernels(text, { kernel, target });
+  const generated = generateVerilog(design, schedule);
+  const plain = { name: generated.name, text: PLAIN[kernel](kernel, coefficientsOf(design)) };
+  const faults = [generated, plain].flatMap((verilog) => hardwareFaults([{ design, schedule, verilog, samples: 200 }]));
+  if (faults.length > 0) throw new Error(faults.join('\n'));
+  return [generated, plain];
+}
+
 export default {
   name: 'area',
   description: 'Generated filters against plain Verilog, through Yosys and nextpnr-ice40',
   async run({ quick }) {
     const rows = [];
-    const text = readFileSync(new URL('filters.takt', import.meta.url), 'utf8');
-    for (const { design, schedule } of await scheduledKernels(text, { timeLimit: 10 })) {
-      const generated = generateVerilog(design, schedule);
-      const plain = { name: generated.name, text: PLAIN[design.name](design.name, coefficientsOf(design)) };
-      const faults = [generated, plain].flatMap((verilog) =>
-        hardwareFaults([{ design, schedule, verilog, samples: 200 }]),
-      );
-      if (faults.length > 0) throw new Error(faults.join('\n'));
-      for (const device of ['hx8k', 'up5k'] as const) {
-        const measure = (file: GeneratedFile) =>
-          implement({ files: [file], top: design.name, device, seeds: quick ? [1] : [1, 2, 3] });
-        const [ours, theirs] = [measure(generated), measure(plain)];
+    const baselines = new Map<string, Implementation>();
+    for (const { kernel, target, devices } of CASES) {
+      const [generated, plain] = await contestants(kernel, target);
+      for (const device of devices) {
+        const measure = (file: GeneratedFile): Implementation =>
+          implement({ files: [file], top: kernel, device, seeds: quick ? [1] : [1, 2, 3] });
+        const [ours, theirs] = [measure(generated), baselines.get(kernel + device) ?? measure(plain)];
+        baselines.set(kernel + device, theirs);
         rows.push({
-          kernel: design.name,
+          kernel,
+          target,
           device,
-          multipliers: countMultipliers([generated], design.name),
+          multipliers: countMultipliers([generated], kernel),
           cells: ours.logicCells,
           'plain cells': theirs.logicCells,
           'cell ratio': ours.logicCells / theirs.logicCells,
           MHz: ours.megahertz,
           'plain MHz': theirs.megahertz,
           'clock ratio': ours.megahertz / theirs.megahertz,
-          RAM: ours.ramBlocks,
-          'plain RAM': theirs.ramBlocks,
+          RAMs: ours.ramBlocks,
+          'plain RAMs': theirs.ramBlocks,
         });
       }
     }

@@ -13,7 +13,7 @@ const DEFAULTS_SHOWN = 8;
 function describe({ port }: DataPort): string {
   const format = typeName(port.type).replace(/ (round|overflow) .*/, '');
   const shape = port.shape.map((extent) => `[${extent}]`).join('');
-  const shown = ({ raw, ideal }: Constant): string => `${ideal} (raw ${raw})`;
+  const shown = ({ raw, ideal }: Constant): string => `${Number(ideal.toPrecision(6))} (raw ${raw})`;
   const defaults = port.defaults?.slice(0, DEFAULTS_SHOWN).map(shown).join(', ');
   const more = port.nodes.length > DEFAULTS_SHOWN ? ', ...' : '';
   return `${shape && `${shape} of `}${format}${defaults ? `; a param, by default ${defaults}${more}` : ''}`;
