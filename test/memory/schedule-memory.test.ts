@@ -102,7 +102,7 @@ describe('large kernels', () => {
         s[t+1][2*i] = s[t][i] + s[t][i+128]
         s[t+1][2*i+1] = s[t][i] - s[t][i+128] } } }
       target t { unit pe: +, - latency 1 count 4  memory bandwidth 2 words 20 }`;
-    expect((await figuresOf(designOf(text), { readWeight: 100 })).reads).toBeLessThanOrEqual(2 * 256);
+    expect((await figuresOf(designOf(text), { readWeight: 1 })).reads).toBeLessThanOrEqual(2 * 256);
   });
 
   test.each(['auto', 'heuristic'])('%s keeps the elements busy on cofactors', async (method) => {

@@ -1,6 +1,6 @@
 import { groupBy, membersOf } from '../../scheduling/graph/adjacency.ts';
 import type { Job } from '../job.ts';
-import type { Strands } from './strands.ts';
+import { byLeadingValue, type Strands } from './strands.ts';
 
 /** Sets of values that strands have joined by reading them. A new band begins with every value on its own. */
 class Clusters {
@@ -79,7 +79,10 @@ function widest(clusters: Clusters, layer: Int32Array): number {
  * clusters no wider than `width`, and runs each cluster through all of them while its values are on the chip.
  */
 export function bandedOrder(job: Job, strands: Strands, width: number): Int32Array {
-  const { layers, ops } = strands;
+  const { ops } = strands;
+  const layers = { ...strands.layers, item: strands.layers.item.slice() };
+  const byValue = byLeadingValue(job, strands);
+  for (let layer = 0; layer + 1 < layers.first.length; layer++) membersOf(layers, layer).sort(byValue);
   const clusters = new Clusters(job, strands);
   const order = new Int32Array(ops.item.length);
   let filled = 0;

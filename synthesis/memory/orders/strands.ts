@@ -1,6 +1,5 @@
 import { type Groups, groupBy } from '../../scheduling/graph/adjacency.ts';
 import { isOutput, type Job } from '../job.ts';
-import { COMPUTES } from '../roles.ts';
 
 /**
  * A strand is a tree of operations of which only the last gives a value that anything else needs, such as one long
@@ -20,7 +19,7 @@ export interface Strands {
 
 /** How many operations the tree under each one has, negated for the last of a strand; 0 for an input. */
 function treeSizes(job: Job): Int32Array {
-  const { problem, order, operands, role } = job;
+  const { problem, order, operands } = job;
   const readers = new Uint8Array(problem.size);
   for (let at = 0; at < operands.item.length; at++) if (readers[operands.item[at]] < 2) readers[operands.item[at]]++;
   const size = new Int32Array(problem.size);
@@ -28,7 +27,7 @@ function treeSizes(job: Job): Int32Array {
     const op = order[position];
     let total = 1;
     for (let at = operands.first[op]; at < operands.first[op + 1]; at++) total += Math.max(0, size[operands.item[at]]);
-    size[op] = role[op] === COMPUTES && readers[op] === 1 && !isOutput(job, op) ? total : -total;
+    size[op] = readers[op] === 1 && !isOutput(job, op) ? total : -total;
   }
   return size;
 }
@@ -89,11 +88,17 @@ export function strandsOf(job: Job): Strands {
   return { count, ops, beginsStep, carried, layers: groupBy(layerCount, layer) };
 }
 
-/**
- * The operations of each tile in turn. Within a tile every strand takes one step, then every strand its next. The
- * first steps follow the order of `opening`, and later ones that of `tiles`.
- */
-export function inLockstep({ ops, beginsStep }: Strands, tiles: Groups, opening = tiles.item): Int32Array {
+/** Compares strands so that those which begin by reading the same value come together. */
+export function byLeadingValue({ operands }: Job, { ops }: Strands): (a: number, b: number) => number {
+  const leading = ops.first.subarray(0, -1).map((place) => {
+    const op = ops.item[place];
+    return operands.first[op] < operands.first[op + 1] ? operands.item[operands.first[op]] : -1;
+  });
+  return (a, b) => leading[a] - leading[b] || a - b;
+}
+
+/** The operations of each tile in turn. Within a tile every strand takes one step, then every strand its next. */
+export function inLockstep({ ops, beginsStep }: Strands, tiles: Groups): Int32Array {
   const order = new Int32Array(ops.item.length);
   const next = ops.first.slice();
   let filled = 0;
@@ -109,7 +114,6 @@ export function inLockstep({ ops, beginsStep }: Strands, tiles: Groups, opening 
   for (let tile = 0; tile + 1 < tiles.first.length; tile++) {
     const begin = tiles.first[tile];
     let end = tiles.first[tile + 1];
-    for (let at = begin; at < end; at++) step(opening[at]);
     while (end > begin) {
       let kept = begin;
       for (let at = begin; at < end; at++) if (step(active[at])) active[kept++] = active[at];

@@ -2,7 +2,7 @@ import { Heap } from '../../heap.ts';
 import { IntList } from '../../int-list.ts';
 import { type Groups, groupBy, membersOf } from '../../scheduling/graph/adjacency.ts';
 import type { Job } from '../job.ts';
-import { inLockstep, type Strands } from './strands.ts';
+import { byLeadingValue, inLockstep, type Strands } from './strands.ts';
 
 /** Strands, cut into tiles that fit the chip. */
 interface Tiling {
@@ -157,21 +157,10 @@ function rampOf({ problem }: Job): number {
  * that read the same value follow each other, so that it leaves the chip at once.
  */
 export function tiledOrder(job: Job, strands: Strands, wordsPerKey: number): Int32Array {
-  const { operands } = job;
   const tiling = tilingOf(job, strands, wordsPerKey);
   const tiles = { first: tiling.first.view(), item: tiling.strands.view() };
-  const leadingValue = strands.ops.first.map((place, strand) => {
-    const op = strands.ops.item[place];
-    return strand < strands.count && operands.first[op] < operands.first[op + 1]
-      ? operands.item[operands.first[op]]
-      : -1;
-  });
-  const byValue = (a: number, b: number): number => leadingValue[a] - leadingValue[b] || a - b;
+  const byValue = byLeadingValue(job, strands);
   const ramp = rampOf(job);
-  for (let tile = 0; tile + 1 < tiles.first.length; tile++) {
-    const members = membersOf(tiles, tile);
-    if (members.length === 1) continue;
-    members.subarray(ramp).sort(byValue);
-  }
+  for (let tile = 0; tile + 1 < tiles.first.length; tile++) membersOf(tiles, tile).subarray(ramp).sort(byValue);
   return inLockstep(strands, tiles);
 }
