@@ -83,6 +83,14 @@ describe('a search', () => {
     expect(await solve(problem)).toMatchObject({ schedule: { period: 38 }, periodProven: true, lengthProven: true });
   });
 
+  test('counts under deadlines too, however long the rest of the loop is', async () => {
+    const loads = named('load', 40);
+    const deadlines = Object.fromEntries(loads.map((load) => [load, { deadline: 39 }]));
+    const units = { port: { latency: 1, count: 1 }, slow: { latency: 90_000 } };
+    const { reason } = await solve(loopOf(units, `${loads.join(' ')} a:slow b:slow`, 'a>b', deadlines));
+    expect(reason).toMatch(/^No period has a schedule: load0, .* and 32 more cannot share unit port/);
+  });
+
   test('lets instances take turns when a unit without a count is busy beyond the period', async () => {
     const { schedule } = await solve(loopOf({ div: { latency: 5, busy: 5 } }, 'a b', 'a>a@3'));
     expect([schedule.period, ...schedule.instance]).toEqual([2, 0, 3]);

@@ -19,13 +19,15 @@ export function* lowerPeriod(progress: Progress): Task {
     while (period > progress.lowerBound && progress.isRefuted(period)) period--;
     return period;
   };
+  // Halfway finds the great gains of a wide gap in few steps.
+  const halfway = (): number => (progress.lowerBound + highestOpen()) >> 1;
+  const isWide = (): boolean => halfway() > progress.lowerBound + 1 && !progress.isRefuted(halfway());
   const isDone = (): boolean => progress.hopeless || progress.best?.period === progress.lowerBound;
 
   for (const work of slices()) {
+    // If even the longest period that can matter has no schedule, then none has.
+    if (!progress.best) decide(highestOpen(), work);
     while (!isDone() && decide(progress.lowerBound, work));
-    // Halfway finds the great gains of a wide gap in few steps.
-    const halfway = (): number => (progress.lowerBound + highestOpen()) >> 1;
-    const isWide = (): boolean => halfway() > progress.lowerBound + 1 && !progress.isRefuted(halfway());
     while (!isDone() && isWide() && decide(halfway(), work));
     while (!isDone() && highestOpen() > progress.lowerBound && decide(highestOpen(), work));
     if (isDone()) return;

@@ -108,6 +108,15 @@ export function constrainUnit(
 export function countWindows(solver: Solver, unit: Unit, starts: readonly IntegerVariable[], period: number): void {
   for (const cycles of distinctStagesOf(unit)) {
     const uses = starts.flatMap((start) => cycles.map((offset) => ({ start, offset })));
-    if (period <= MOST_SLOTS_PER_USE * uses.length) addWindowCounting(solver, uses, unit.count as number, period);
+    const first = uses.reduce(
+      (least, { start, offset }) => Math.min(least, start.min + offset),
+      Number.POSITIVE_INFINITY,
+    );
+    // Where nothing wraps around, the idle rest of the period need not be looked at.
+    const slots = Math.min(
+      period,
+      uses.reduce((most, { start, offset }) => Math.max(most, start.max + offset - first + 2), 1),
+    );
+    if (slots <= MOST_SLOTS_PER_USE * uses.length) addWindowCounting(solver, uses, unit.count as number, slots);
   }
 }

@@ -1,11 +1,10 @@
-import { hasCount } from '../modulo/loop.ts';
-import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
+import { type Network, rivalsOf } from '../modulo/network.ts';
 import { type Clock, checkTime } from '../modulo/progress.ts';
 import type { Windows } from '../modulo/windows.ts';
 import { distinctStagesOf, isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Unit } from '../problem.ts';
-import type { MipModel, Term } from './mip-model.ts';
-import { addInstanceChoice, addPrecedences, minus, type StartTimes, sumOf } from './start-times.ts';
+import type { MipModel } from './mip-model.ts';
+import { addInstanceChoice, addStarts, minus, type StartTimes, sumOf } from './start-times.ts';
 
 /** For each slot of the period, a binary variable that tells whether an operation starts in it. */
 type Slots = readonly number[];
@@ -22,7 +21,7 @@ function limitHolders(model: MipModel, unit: Unit, ops: readonly Slots[], capaci
 }
 
 /** Counting is not enough where an operation holds one of several instances for long, so each gets slots of its own. */
-function shareInstances(model: MipModel, { unit }: Rivals, ops: readonly Slots[], period: number): number[][] {
+function shareInstances(model: MipModel, unit: Unit, ops: readonly Slots[], period: number): number[][] {
   const count = unit.count as number;
   const placed: Slots[][] = Array.from({ length: count }, () => []);
   const choices = ops.map((slots, rival) => {
@@ -42,28 +41,19 @@ function shareInstances(model: MipModel, { unit }: Rivals, ops: readonly Slots[]
 
 /** The time-indexed program: a binary variable for each operation on a unit with a count, and each slot. */
 export function binaryMethod(model: MipModel, network: Network, windows: Windows, clock: Clock): StartTimes {
-  const { period, loop, op } = network;
+  const { period } = network;
   const slots: Slots[] = [];
-  const stages: number[] = [];
-  const start = Array.from(windows.first, (first, node): Term[] => {
-    const last = windows.last[node];
-    if (!hasCount(loop, op[node])) return sumOf([model.integer(first, last)]);
+  const starts = addStarts(model, network, windows, (node) => {
     checkTime(clock);
-    const stage = model.integer(Math.floor(first / period), Math.floor(last / period));
     slots[node] = newSlots(model, period);
-    stages.push(stage);
     model.equal(sumOf(slots[node]), 1);
-    const terms: Term[] = [...slots[node].map((variable, slot): Term => [variable, slot]), [stage, period]];
-    model.between(first, terms, last);
-    return terms;
+    return slots[node].map((variable, slot) => [variable, slot]);
   });
-  addPrecedences(model, network, start);
   const choices: number[][] = [];
-  for (const rivals of rivalsOf(network)) {
-    const { unit, nodes } = rivals;
+  for (const { unit, nodes } of rivalsOf(network)) {
     const ops = nodes.map((node) => slots[node]);
     if (isFullyPipelined(unit) || unit.count === 1) limitHolders(model, unit, ops, unit.count as number, period);
-    else for (const [at, choice] of shareInstances(model, rivals, ops, period).entries()) choices[nodes[at]] = choice;
+    else for (const [at, choice] of shareInstances(model, unit, ops, period).entries()) choices[nodes[at]] = choice;
   }
-  return { start, stages, choices };
+  return { ...starts, choices };
 }

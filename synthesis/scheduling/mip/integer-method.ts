@@ -1,10 +1,9 @@
-import { hasCount } from '../modulo/loop.ts';
 import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
 import { type Clock, checkTime } from '../modulo/progress.ts';
 import type { Windows } from '../modulo/windows.ts';
 import { forbiddenRuns, isFullyPipelined } from '../occupancy.ts';
 import type { MipModel, Term } from './mip-model.ts';
-import { addInstanceChoice, addPrecedences, type StartTimes, sumOf } from './start-times.ts';
+import { addInstanceChoice, addStarts, type StartTimes, sumOf } from './start-times.ts';
 
 /** The slots of two rivals, as the terms of their difference. */
 type Pairs = Iterable<{ readonly i: number; readonly j: number; readonly apart: Term[] }>;
@@ -68,20 +67,12 @@ function shareInstances(model: MipModel, { unit, nodes }: Rivals, pairs: Pairs, 
 
 /** A program whose size does not depend on the period: each start is a slot and a stage, and rivals meet in pairs. */
 export function integerMethod(model: MipModel, network: Network, windows: Windows, clock: Clock): StartTimes {
-  const { period, loop, op } = network;
+  const { period } = network;
   const slot: number[] = [];
-  const stages: number[] = [];
-  const start = Array.from(windows.first, (first, node): Term[] => {
-    const last = windows.last[node];
-    if (!hasCount(loop, op[node])) return sumOf([model.integer(first, last)]);
-    const stage = model.integer(Math.floor(first / period), Math.floor(last / period));
+  const starts = addStarts(model, network, windows, (node) => {
     slot[node] = model.integer(0, period - 1);
-    stages.push(stage);
-    const terms: Term[] = [...sumOf([slot[node]]), [stage, period]];
-    model.between(first, terms, last);
-    return terms;
+    return sumOf([slot[node]]);
   });
-  addPrecedences(model, network, start);
   const choices: number[][] = [];
   for (const rivals of rivalsOf(network)) {
     const { unit, nodes } = rivals;
@@ -92,5 +83,5 @@ export function integerMethod(model: MipModel, network: Network, windows: Window
     if (isFullyPipelined(unit) && unit.count !== 1) shareSet(model, rivals, pairs, period);
     else for (const [at, choice] of shareInstances(model, rivals, pairs, period).entries()) choices[nodes[at]] = choice;
   }
-  return { start, stages, choices };
+  return { ...starts, choices };
 }

@@ -1,4 +1,6 @@
+import { hasCount } from '../modulo/loop.ts';
 import { forEachArc, type Network, type Placement } from '../modulo/network.ts';
+import type { Windows } from '../modulo/windows.ts';
 import type { MipModel, Term } from './mip-model.ts';
 
 /** The variables of an integer program for a network, as its objectives need them. */
@@ -18,8 +20,26 @@ export const sumOf = (variables: readonly number[]): Term[] => variables.map((va
 
 export const minus = (a: readonly Term[], b: readonly Term[]): Term[] => [...a, ...scaled(b, -1)];
 
-export function addPrecedences(model: MipModel, network: Network, start: StartTimes['start']): void {
+/** Starts that keep the windows and the arcs. `addSlot` makes the slot of a node on a unit with a count. */
+export function addStarts(
+  model: MipModel,
+  network: Network,
+  windows: Windows,
+  addSlot: (node: number) => Term[],
+): Pick<StartTimes, 'start' | 'stages'> {
+  const { period, loop, op } = network;
+  const stages: number[] = [];
+  const start = Array.from(windows.first, (first, node): Term[] => {
+    const last = windows.last[node];
+    if (!hasCount(loop, op[node])) return sumOf([model.integer(first, last)]);
+    const stage = model.integer(Math.floor(first / period), Math.floor(last / period));
+    const terms: Term[] = [...addSlot(node), [stage, period]];
+    stages.push(stage);
+    model.between(first, terms, last);
+    return terms;
+  });
   forEachArc(network, (from, to, lag) => model.atLeast(minus(start[to], start[from]), lag));
+  return { start, stages };
 }
 
 /** Instances are alike, so the k-th rival needs none beyond the k-th. */
