@@ -1,4 +1,4 @@
-import { Heap } from '../heap.ts';
+import { IndexedHeap } from '../indexed-heap.ts';
 
 export const NEVER = 0x7fffffff;
 
@@ -13,9 +13,9 @@ export class ChipWords {
   private readonly capacity: number;
   /** The position at which each word's value is next read. */
   private readonly nextUse: Int32Array;
-  private readonly free: Heap;
+  private readonly free: IndexedHeap;
   /** Built only once words run short, since keeping it costs more than all the rest. */
-  private held: Heap | undefined;
+  private held: IndexedHeap | undefined;
   private opened = 0;
 
   constructor(capacity: number) {
@@ -23,7 +23,7 @@ export class ChipWords {
     this.freeFrom = new Int32Array(capacity);
     this.holder = new Int32Array(capacity).fill(-1);
     this.nextUse = new Int32Array(capacity);
-    this.free = new Heap(capacity);
+    this.free = new IndexedHeap(capacity);
   }
 
   get spare(): number {
@@ -71,9 +71,9 @@ export class ChipWords {
     return -this.byNextUse().topKey;
   }
 
-  private byNextUse(): Heap {
+  private byNextUse(): IndexedHeap {
     if (this.held) return this.held;
-    const held = new Heap(this.capacity);
+    const held = new IndexedHeap(this.capacity);
     for (let word = 0; word < this.opened; word++) if (this.holder[word] >= 0) held.set(word, -this.nextUse[word]);
     this.held = held;
     return held;

@@ -1,6 +1,6 @@
 import type { Outcome } from '../scheduling/schedule.ts';
 import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
-import { refuseIntegerMethod, refuseLargeProgram, tooShort } from '../storage/methods.ts';
+import { refuseIntegerMethod, refuseLargeProgram, tooShort } from '../storage/refusals.ts';
 import { BestPlan } from './best-plan.ts';
 import { improveExactly, modelSize } from './exact/improve.ts';
 import { finishPlan } from './finish-plan.ts';

@@ -1,4 +1,4 @@
-import { Heap } from '../heap.ts';
+import { IndexedHeap } from '../indexed-heap.ts';
 import { groupBy } from '../scheduling/graph/adjacency.ts';
 import { type Lifetimes, lifetimesOf, type Timing } from '../scheduling/measures.ts';
 import type { Problem } from '../scheduling/problem.ts';
@@ -17,7 +17,7 @@ export function leftEdge({ birth, death }: Intervals): Allocation {
   const births = birth.map((cycle, value) => (cycle < death[value] ? cycle : -1));
   const end = births.reduce((latest, cycle) => Math.max(latest, cycle + 1), 0);
   const register = new Int32Array(birth.length).fill(-1);
-  const byDeath = new Heap(birth.length);
+  const byDeath = new IndexedHeap(birth.length);
   for (const value of groupBy(end, births).item) {
     register[value] = byDeath.topKey <= birth[value] ? byDeath.top : byDeath.size;
     byDeath.set(register[value], death[value]);

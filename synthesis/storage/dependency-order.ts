@@ -1,4 +1,4 @@
-import { Heap } from '../heap.ts';
+import { IndexedHeap } from '../indexed-heap.ts';
 import { InputError } from '../input-error.ts';
 import { type Groups, incoming, indices, membersOf, outgoing } from '../scheduling/graph/adjacency.ts';
 import { opId, type Problem } from '../scheduling/problem.ts';
@@ -15,7 +15,7 @@ export function orderByRank(
   const { to, distance } = problem.edges;
   const waiting = new Int32Array(problem.size);
   for (let edge = 0; edge < to.length; edge++) if (distance[edge] === 0) waiting[to[edge]]++;
-  const ready = new Heap(problem.size);
+  const ready = new IndexedHeap(problem.size);
   for (let op = 0; op < problem.size; op++) if (waiting[op] === 0) ready.set(op, rank[op]);
   const order = new Int32Array(problem.size);
   let count = 0;
@@ -59,4 +59,8 @@ export function writtenOrder(problem: Problem): Int32Array {
     `Operation ${opId(problem, opOnCircuit(problem, order))} lies on a circuit, but a graph that runs once has none. ` +
       'Remove an edge of the circuit, or remove "once".',
   );
+}
+
+export function refuseCircuit(problem: Problem): void {
+  writtenOrder(problem);
 }

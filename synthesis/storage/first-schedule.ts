@@ -8,11 +8,9 @@ import { NO_DEADLINE, type Problem, unitOf } from '../scheduling/problem.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { violations } from '../scheduling/verify/violations.ts';
 import { writtenOrder } from './dependency-order.ts';
-import { listSchedule, type Placement } from './list-schedule.ts';
+import { listSchedule, ONE_RUN, type Placement } from './list-schedule.ts';
 import { overhangs } from './pools.ts';
 import { sharingViolations, takingTurns } from './sharing.ts';
-
-const ONE_RUN = Number.POSITIVE_INFINITY;
 
 /** Whether a run can hinder the next, so that a schedule is valid at one length but not at another. */
 export const reachesNextRun = ({ units, edges }: Problem): boolean =>

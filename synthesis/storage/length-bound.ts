@@ -3,8 +3,8 @@ import { membersOf, opsByUnit } from '../scheduling/graph/adjacency.ts';
 import { earliestStarts, tailsOf } from '../scheduling/graph/longest-paths.ts';
 import { sweepOf } from '../scheduling/graph/sweep.ts';
 import type { Problem, Unit } from '../scheduling/problem.ts';
+import { ONE_RUN } from './list-schedule.ts';
 
-const ONE_RUN = Number.POSITIVE_INFINITY;
 const MOST_STEPS = 2_000_000;
 
 /** The cycles between the first and the last start on the instance that runs the most of these many operations. */

@@ -5,6 +5,9 @@ import type { Problem } from '../scheduling/problem.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
 import { Calendar } from './calendar.ts';
 
+/** The period at which longest paths ignore the edges between runs. */
+export const ONE_RUN = Number.POSITIVE_INFINITY;
+
 export type Placement = Pick<Schedule, 'start' | 'instance'>;
 
 /**

@@ -1,11 +1,10 @@
-import { counted } from '../scheduling/bounds/wording.ts';
 import { registersOf } from '../scheduling/measures.ts';
-import { NO_DEADLINE, opId, type Problem } from '../scheduling/problem.ts';
-import type { Impossible, Outcome } from '../scheduling/schedule.ts';
+import type { Problem } from '../scheduling/problem.ts';
+import type { Outcome } from '../scheduling/schedule.ts';
 import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
 import { allocateRegisters } from './allocate-registers.ts';
 import { anneal } from './anneal.ts';
-import { writtenOrder } from './dependency-order.ts';
+import { refuseCircuit } from './dependency-order.ts';
 import { formulasFor } from './exact/formula.ts';
 import { LengthProver, RegisterProver, type Step } from './exact/provers.ts';
 import { modelSize } from './exact/storage-model.ts';
@@ -13,8 +12,7 @@ import { backAndForth, byCriticalPath, byWrittenOrder, completed } from './first
 import { Incumbent } from './incumbent.ts';
 import { lengthBound } from './length-bound.ts';
 import type { Placement } from './list-schedule.ts';
-import { refuseIntegerMethod, refuseLargeProgram, tooShort } from './methods.ts';
-import { sharingSets } from './sharing.ts';
+import { impossible, notFound, refuseIntegerMethod, refuseLargeProgram, tooShort } from './refusals.ts';
 
 /** The solver's work in the first round of the search; each later round has half as much again. */
 const FIRST_ROUND = 1_000_000;
@@ -24,8 +22,11 @@ const ANNEALING_STEPS = 4;
 const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000 };
 /** A small graph has cooled for good after this many steps for each pair of its operations. */
 const ANNEALING_PER_PAIR = 5_000;
+/** How long past the time limit a last annealing may take. */
 const LAST_WORD_MS = 100;
+/** The values tried for `byWrittenOrder`. */
 const HASTES = [4, 16, 64, 2];
+/** Passes back and forth are limited in number, and in the operations that they place together. */
 const MOST_PASSES = 64;
 const MOST_PASS_WORK = 500_000;
 
@@ -74,52 +75,25 @@ async function prove(problem: Problem, best: Incumbent, search: Search): Promise
   return onLength;
 }
 
-/** What may keep list scheduling from a valid schedule. */
-function hindrances(problem: Problem): string[] {
-  const names = (set: number[]): string =>
-    set
-      .slice(0, 6)
-      .map((op) => opId(problem, op))
-      .join(', ');
-  const sets = sharingSets(problem);
-  const shared = sets.length === 1 ? names(sets[0]) : `each of the ${counted(sets.length, 'set')} of values`;
-  return [
-    ...(sets.length > 0 ? [`keeps ${shared} in one register`] : []),
-    ...(problem.deadline.some((cycle, op) => cycle !== NO_DEADLINE && cycle > problem.release[op])
-      ? ['meets the deadlines']
-      : []),
-  ];
-}
-
-function impossible(problem: Problem, { period }: Search): Impossible {
-  const demands = hindrances(problem).join(' and ');
-  const cures = [
-    ...(period === undefined ? [] : ['ask for another length']),
-    ...(sharingSets(problem).length > 0 ? ['let fewer values share, since two that are alive together cannot'] : []),
-  ];
-  const which = period === undefined ? 'schedule' : `schedule of length ${period}`;
-  const reason = `No ${which} ${demands || 'fits the units'}. Add units${cures.map((cure) => `, or ${cure}`).join('')}.`;
-  return { status: 'impossible', reason };
-}
-
 /** Schedules a kernel that runs once: first the shortest length, then at that length the fewest registers. */
 export const scheduleOnce: Scheduler = async (problem, search): Promise<Outcome> => {
   refuseIntegerMethod(search);
-  writtenOrder(problem);
+  refuseCircuit(problem);
   const best = new Incumbent(problem, search, lengthBound(problem));
   if (search.period !== undefined && search.period < best.lowerBound) return tooShort(search.period, best.lowerBound);
   if (search.method === 'binary') refuseLargeProgram(search, modelSize(problem, search.period ?? best.lowerBound));
   const placements = byCriticalPath(problem, best.lowerBound);
   for (const placement of placements) best.offerLength(completed(problem, placement, search.period));
 
-  if (search.method === 'auto') tryOtherRanks(problem, best, placements[0], search);
   if (search.method === 'heuristic') {
     const { base, each, most } = HEURISTIC_ANNEALING;
     annealBest(problem, best, Math.min(most, base + each * problem.size), search);
-  } else if ((await prove(problem, best, search)) === 'impossible') return impossible(problem, search);
-
-  const demands = hindrances(problem).join(' and ') || 'is that short';
-  const cure = search.method === 'heuristic' ? 'Try method auto.' : 'Allow more time.';
-  const reason = `No schedule was found that ${demands}. ${cure}`;
-  return best.solution() ?? { status: 'undecided', lowerBound: best.lowerBound, reason };
+    return best.solution() ?? notFound(problem, best.lowerBound, 'Try method auto.');
+  }
+  if (search.method === 'auto') tryOtherRanks(problem, best, placements[0], search);
+  const end = await prove(problem, best, search);
+  if (end === 'impossible') return impossible(problem, search.period);
+  const cure =
+    end === 'out of reach' ? 'The kernel is too large for a full search, so ask for less.' : 'Allow more time.';
+  return best.solution() ?? notFound(problem, best.lowerBound, cure);
 };

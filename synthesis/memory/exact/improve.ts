@@ -2,7 +2,7 @@ import { spanOf } from '../../scheduling/occupancy.ts';
 import { unitOf } from '../../scheduling/problem.ts';
 import { type Search, timeIsUp } from '../../scheduling/search.ts';
 import { type Formula, formulasFor } from '../../storage/exact/formula.ts';
-import { MOST_BINARY_VARIABLES, refuseLargeProgram } from '../../storage/methods.ts';
+import { MOST_BINARY_VARIABLES, refuseLargeProgram } from '../../storage/refusals.ts';
 import type { BestPlan } from '../best-plan.ts';
 import { finishPlan } from '../finish-plan.ts';
 import type { Job } from '../job.ts';

@@ -1,4 +1,4 @@
-import { Heap } from '../../heap.ts';
+import { IndexedHeap } from '../../indexed-heap.ts';
 import { IntList } from '../../int-list.ts';
 import { Calendar } from '../../storage/calendar.ts';
 import type { Job } from '../job.ts';
@@ -13,7 +13,7 @@ class ListScheduler {
   private readonly queue: Int32Array;
   private readonly order: Int32Array;
   /** For each unit its ready operations, and last of all the inputs that are wanted. */
-  private readonly ready: Heap[];
+  private readonly ready: IndexedHeap[];
   private readonly calendars: Calendar[];
   private readonly priority: Int32Array;
   /** Breaks ties: the place in the queue of an operation, or of the first reader of an input. */
@@ -37,7 +37,7 @@ class ListScheduler {
     this.job = job;
     this.queue = queue;
     this.order = new Int32Array(queue.length);
-    this.ready = [...units, memory].map(() => new Heap(size));
+    this.ready = [...units, memory].map(() => new IndexedHeap(size));
     this.calendars = units.map((unit) => new Calendar(unit));
     this.priority = new Int32Array(size);
     this.rank = new Int32Array(size);
@@ -131,7 +131,7 @@ class ListScheduler {
     this.heapOf(op).set(op, this.rank[op] - this.priority[op] * this.queue.length);
   }
 
-  private heapOf(op: number): Heap {
+  private heapOf(op: number): IndexedHeap {
     return this.ready[this.job.role[op] === INPUT ? this.calendars.length : this.job.problem.unit[op]];
   }
 }

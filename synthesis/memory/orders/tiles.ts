@@ -1,4 +1,4 @@
-import { Heap } from '../../heap.ts';
+import { IndexedHeap } from '../../indexed-heap.ts';
 import { IntList } from '../../int-list.ts';
 import { type Groups, groupBy, membersOf } from '../../scheduling/graph/adjacency.ts';
 import type { Job } from '../job.ts';
@@ -41,7 +41,7 @@ class Tiler {
   private readonly takenBy: Int32Array;
   /** For each key outside the tile, the strands that lack nothing else. */
   private readonly unlocks = new Map<number, number[]>();
-  private readonly best: Heap;
+  private readonly best: IndexedHeap;
   private readonly carried: Int32Array;
   private readonly words: number;
   private readonly wordsPerKey: number;
@@ -59,7 +59,7 @@ class Tiler {
     this.firstOpen = first.slice();
     this.isTiled = new Uint8Array(layer.length);
     this.takenBy = new Int32Array(count);
-    this.best = new Heap(count);
+    this.best = new IndexedHeap(count);
     this.carried = layer.map((strand) => strands.carried[strand]);
     this.words = job.problem.memory.words;
     this.wordsPerKey = wordsPerKey;

@@ -5,10 +5,9 @@ import { type Problem, type Unit, unitOf } from '../../scheduling/problem.ts';
 import type { IntegerVariable } from '../../scheduling/sat/integers.ts';
 import { type Literal, not, TRUE } from '../../scheduling/sat/literal.ts';
 import type { Schedule } from '../../scheduling/schedule.ts';
+import { ONE_RUN } from '../list-schedule.ts';
 import { fromPools, poolCount } from '../pools.ts';
 import { type Formula, outside, Tally, trueUnless } from './formula.ts';
-
-const ONE_RUN = Number.POSITIVE_INFINITY;
 
 /** The starts that each operation could have within a length, given unlimited units. */
 export interface Windows {

@@ -1,5 +1,5 @@
 /** A priority queue of distinct whole numbers below `capacity`. The item with the least key is on top. */
-export class Heap {
+export class IndexedHeap {
   size = 0;
   private readonly items: Int32Array;
   private readonly keys: Float64Array;
