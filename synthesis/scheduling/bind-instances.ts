@@ -1,73 +1,13 @@
-import { groupBy, incoming, membersOf, opsByUnit, outgoing } from './graph/adjacency.ts';
+import { groupBy, membersOf, opsByUnit } from './graph/adjacency.ts';
+import { InstancePaths, UNBOUND } from './instance-paths.ts';
 import { isFullyPipelined, slotOf, turnsOf } from './occupancy.ts';
-import { type Problem, unitOf } from './problem.ts';
+import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
 
 const MOST_OPERATIONS = 50_000;
 /** Bounds the search, counted in edges looked at. */
-const MOST_WORK = 300_000;
-const UNBOUND = -1;
+const MOST_WORK = 100_000;
 const TOLERANCE = 1e-9;
-
-/** Counts the distinct paths into the instances, each of which is an input of a multiplexer. */
-class Paths {
-  work = 0;
-  readonly instance: Int32Array;
-  private readonly users = new Map<number, number>();
-  private readonly problem: Problem;
-  /** Whether an edge takes its value straight from a unit, rather than from a register. */
-  private readonly isFresh: Uint8Array;
-  private readonly edgesAt: readonly ReturnType<typeof incoming>[];
-  private readonly stride: number;
-
-  constructor(problem: Problem, { start, period, instance }: Schedule) {
-    const { from, to, distance } = problem.edges;
-    this.problem = problem;
-    this.instance = instance.slice();
-    this.edgesAt = [incoming(problem), outgoing(problem)];
-    this.stride = instance.reduce((most, each) => Math.max(most, each), 0) + 1;
-    this.isFresh = Uint8Array.from(from, (op, edge) =>
-      Number(start[to[edge]] + distance[edge] * period === start[op] + unitOf(problem, op).latency),
-    );
-    for (let edge = 0; edge < from.length; edge++) this.count(edge, 1);
-  }
-
-  get size(): number {
-    return [...this.users.values()].filter((users) => users > 0).length;
-  }
-
-  /** Binds `op` to `target`, and returns how much the cost grew. */
-  move(op: number, target: number): number {
-    const { from, to } = this.problem.edges;
-    const recount = (change: number): number => {
-      let growth = 0;
-      for (const edge of membersOf(this.edgesAt[0], op)) growth += this.count(edge, change);
-      for (const edge of membersOf(this.edgesAt[1], op))
-        if (to[edge] !== from[edge]) growth += this.count(edge, change);
-      return growth;
-    };
-    this.work++;
-    const saved = recount(-1);
-    this.instance[op] = target;
-    return saved + recount(1);
-  }
-
-  /** A path costs the root of its users, so that a step toward emptying it counts too. */
-  private count(edge: number, change: number): number {
-    const { problem, stride } = this;
-    const { from, to, distance, ordersOnly } = problem.edges;
-    this.work++;
-    if (ordersOnly[edge] || this.instance[from[edge]] === UNBOUND || this.instance[to[edge]] === UNBOUND) return 0;
-    const places = problem.units.length * stride;
-    const placeOf = (op: number): number => problem.unit[op] * stride + this.instance[op];
-    const hasOwnRegister = distance[edge] > 0 || unitOf(problem, from[edge]).latency === 0;
-    const source = hasOwnRegister ? 2 * places + from[edge] : 2 * placeOf(from[edge]) + this.isFresh[edge];
-    const path = source * places + placeOf(to[edge]);
-    const before = this.users.get(path) ?? 0;
-    this.users.set(path, before + change);
-    return Math.sqrt(before + change) - Math.sqrt(before);
-  }
-}
 
 /** The operations that start in one slot of one unit. They can trade instances without any new collision. */
 interface Slot {
@@ -96,7 +36,7 @@ function slotsOf(problem: Problem, { start, period, instance }: Schedule): Slot[
 }
 
 /** Binds afresh, slot after slot, each operation beside the neighbours that are bound already. */
-function rebuild(paths: Paths, slots: readonly Slot[]): boolean {
+function rebuild(paths: InstancePaths, slots: readonly Slot[]): boolean {
   for (const { ops } of slots) for (const op of ops) paths.move(op, UNBOUND);
   for (const { ops, targets } of slots) {
     const free = [...targets];
@@ -114,18 +54,23 @@ function rebuild(paths: Paths, slots: readonly Slot[]): boolean {
   return true;
 }
 
-function improve(paths: Paths, { ops, targets }: Slot): boolean {
+/** Moves `op` to `target`, and `other`, which held that, to where `op` was. Returns how much the cost grew. */
+function trade(paths: InstancePaths, op: number, other: number | undefined, target: number): number {
+  const home = paths.instance[op];
+  return paths.move(op, target) + (other === undefined ? 0 : paths.move(other, home));
+}
+
+function improve(paths: InstancePaths, { ops, targets }: Slot): boolean {
   const { instance } = paths;
   const holder = new Map(Array.from(ops, (op) => [instance[op], op]));
   let improved = false;
   for (const op of ops) {
     for (const target of targets) {
-      const [home, other] = [instance[op], holder.get(target)];
+      const home = instance[op];
+      const other = holder.get(target);
       if (paths.work > MOST_WORK) return improved;
       if (target === home) continue;
-      const trade = (mine: number, theirs: number): number =>
-        paths.move(op, mine) + (other === undefined ? 0 : paths.move(other, theirs));
-      if (trade(target, home) > -TOLERANCE) trade(home, target);
+      if (trade(paths, op, other, target) > -TOLERANCE) trade(paths, op, other, home);
       else {
         improved = true;
         holder.set(target, op);
@@ -137,7 +82,7 @@ function improve(paths: Paths, { ops, targets }: Slot): boolean {
   return improved;
 }
 
-function settle(paths: Paths, slots: readonly Slot[]): void {
+function settle(paths: InstancePaths, slots: readonly Slot[]): void {
   for (let improved = true; improved; ) {
     improved = false;
     for (const slot of slots) if (paths.work <= MOST_WORK && improve(paths, slot)) improved = true;
@@ -152,7 +97,8 @@ export function bindInstances(problem: Problem, schedule: Schedule): Int32Array 
   if (problem.size > MOST_OPERATIONS || schedule.period <= 1 || schedule.period > MOST_WORK) return schedule.instance;
   const slots = slotsOf(problem, schedule);
   if (slots.length === 0) return schedule.instance;
-  const [kept, fresh] = [new Paths(problem, schedule), new Paths(problem, schedule)];
+  const [kept, fresh] = [InstancePaths.of(problem, schedule), InstancePaths.of(problem, schedule)];
+  if (!kept || !fresh) return schedule.instance;
   const before = kept.size;
   settle(kept, slots);
   const isRebuilt = rebuild(fresh, slots);

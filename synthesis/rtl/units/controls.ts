@@ -1,4 +1,5 @@
 import type { Operation } from '../../numbers/operation.ts';
+import { collect } from '../collect.ts';
 import { partsOf } from '../netlist/expression.ts';
 import { type Expression, HIGH, LOW, mux, not, resize, type Signal } from '../netlist/index.ts';
 import { isWiring, named, placeholder } from './logic.ts';
@@ -14,12 +15,7 @@ interface Flag {
 
 /** Groups items by a key, in the order of their first appearance. */
 export function grouped<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
+  return [...collect(items, keyOf).values()];
 }
 
 /** The control word of a unit. It gains a bit only where operations really differ, so it needs no decoder. */
