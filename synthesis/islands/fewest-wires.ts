@@ -5,6 +5,7 @@ import { satEngine } from './exact/sat-engine.ts';
 import type { Placement } from './fabric.ts';
 import { type Frame, lengthFrame, routingFrame } from './frame.ts';
 import { shortenWays } from './heuristic/shorten-ways.ts';
+import { defer } from './retime.ts';
 import { leastWires, routeOnFewestWires } from './routing/route.ts';
 import type { Best, Standing } from './standing.ts';
 
@@ -27,10 +28,18 @@ function saveWires(standing: Standing, least: number, frameFor: (best: Placement
   }
 }
 
-/** The router's routes are direct where the exact method's may roam, so they win unless they need more wires. */
+/**
+ * Offers a placement with the router's routes, which are direct where the exact method's may roam. It first tries the
+ * placement with fewer values waiting.
+ */
 function reroute(standing: Standing, placement: Placement): void {
-  const transfers = routeOnFewestWires(standing.fabric, placement, standing.search);
-  if (transfers) standing.offer(placement, transfers);
+  const { fabric, search } = standing;
+  const deferred = fabric.problem.once ? placement : defer(fabric, placement);
+  const hasMoved = deferred.start.some((cycle, op) => cycle !== placement.start[op]);
+  for (const timed of hasMoved ? [deferred, placement] : [placement]) {
+    const transfers = routeOnFewestWires(fabric, timed, search);
+    if ((transfers && standing.offer(timed, transfers)) || timeIsUp(search)) return;
+  }
 }
 
 /**
@@ -41,8 +50,8 @@ export function minimizeWires(standing: Standing, mayMove: boolean): void {
   const { problem, fabric, search, best } = standing;
   if (!best) return;
   reroute(standing, best.placement);
-  if (mayMove)
-    reroute(standing, shortenWays(fabric, best.placement, { stopAt: search.stopAt - 500 * secondsLeft(search) }));
+  const halfway = { stopAt: search.stopAt - (1000 * secondsLeft(search)) / 2 };
+  if (mayMove && !timeIsUp(search)) reroute(standing, shortenWays(fabric, (standing.best ?? best).placement, halfway));
   if (fabric.islands.wires !== undefined) return;
   if (mayMove) saveWires(standing, 1, (near) => lengthFrame(fabric, near.period, lengthOf(problem, near)));
   const { placement } = standing.best ?? best;

@@ -45,8 +45,8 @@ class PeriodSearch {
       const targets = [open[0], open[Math.floor((2 * open.length) / 3)], open[open.length - 1]];
       this.agenda.keepOnly((period) => targets.includes(period));
       const period = targets.find((target) => target !== undefined && !tried.has(target));
-      if (period === undefined)
-        return open.length > 0 || (!this.standing.best && this.ceiling(effort) < this.ceiling(2 * effort));
+      const mayRise = this.ceiling(effort) < this.ceiling(2 * effort);
+      if (period === undefined) return open.length > 0 || mayRise;
       tried.add(period);
       const corners = this.corners.filter((corner) => admits(corner, period));
       if (this.agenda.pursue(period, effort, corners) === 'refuted') this.standing.ruleOut(period);

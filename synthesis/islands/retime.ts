@@ -1,3 +1,4 @@
+import { deferStarts } from '../scheduling/defer-starts.ts';
 import { indices, membersOf } from '../scheduling/graph/adjacency.ts';
 import { lengthOf } from '../scheduling/measures.ts';
 import { slotOf } from '../scheduling/occupancy.ts';
@@ -90,6 +91,16 @@ export function settle(fabric: Fabric, placement: Placement): Placement | undefi
     }
   }
   return best && slide(fabric, best, () => -1);
+}
+
+/** Puts off operations whose values would only wait, by whole periods, so that slots and length stay as they are. */
+export function defer(fabric: Fabric, placement: Placement): Placement {
+  const { problem, latency } = fabric;
+  const { from, to } = problem.edges;
+  const { site } = placement;
+  const timing = { ...placement, instance: site };
+  const delay = from.map((tail, edge) => lagBetween(fabric, edge, 0, site[tail], site[to[edge]]) - latency[tail]);
+  return { ...placement, start: deferStarts({ ...problem, edges: { ...problem.edges, delay } }, timing) };
 }
 
 /** Moves each operation the way that ends more lifetimes than it begins, within the same length. */

@@ -109,10 +109,14 @@ export class Standing {
     return [shrinks ? length : placement.period, this.costOf(placement), length];
   }
 
-  /** Wires that the array is said to have cost nothing more. */
+  /** Then come the wires, unless the array states them, and last the hops and registers, each a word of hardware. */
   private fullRankOf({ placement, schedule, transfers }: Best): number[] {
     const wires = this.fabric.islands.wires ?? schedule.routing?.wires ?? 0;
-    return [...this.rankOf(placement), wires, transfers.reduce((hops, { path }) => hops + path.length, 0)];
+    return [
+      ...this.rankOf(placement),
+      wires,
+      transfers.reduce((words, { path }) => words + path.length, registersOf(this.problem, placement)),
+    ];
   }
 
   private report(): void {

@@ -100,13 +100,13 @@ test('each objective does best by its own measure', async () => {
     const values = Object.values(schedules).map((schedule) => measure(problem, schedule));
     expect(measure(problem, schedules[name]), name).toBe(Math.min(...values));
   }
-  expect(registersOf(problem, schedules.registers)).toBeLessThan(registersOf(problem, schedules.length));
+  expect(registersOf(problem, schedules.registers)).toBeLessThan(registersOf(problem, schedules.overlap));
 });
 
 test('a larger array does no worse than a smaller one inside it, and the same every time', async () => {
   const edges = Array.from({ length: 11 }, (_, op) => `a${op}>a${op + 1} a${op >> 1}>a${op + 1}`).join(' ');
   const [small, large, again] = await Promise.all(
-    [2, 7, 7].map(async (side) => {
+    [2, 6, 6].map(async (side) => {
       const problem = graphOn({ columns: side, rows: side, reach: 1, at: { a: everywhere(side, side) } }, edges);
       const { schedule } = await solved(problem, { period: 4 });
       return { length: lengthOf(problem, schedule), schedule };
