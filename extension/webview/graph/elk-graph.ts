@@ -9,7 +9,7 @@ export const MOST_FOR_CARE = 600;
 export const captionOf = (node: GraphNode): string => fitted(node.label, 170);
 export const badgeWidth = ({ symbol }: GraphNode): number => (symbol ? 14 + CHARACTER * symbol.length : 0);
 
-export const delayLabel = ({ distance }: EdgeView): string =>
+const delayLabel = ({ distance }: EdgeView): string =>
   `z⁻${[...String(distance)].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]).join('')}`;
 
 export function elkGraph({ nodes, edges }: GraphView, options: LayoutOptions = {}): ElkNode {
