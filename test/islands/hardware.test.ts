@@ -60,11 +60,13 @@ test('each island in use is a module whose wires lead to its neighbours only', a
   expect(portsOf('3_0')).toBeUndefined();
 });
 
-test('nextpnr keeps the islands of the floorplan in their order', SLOW, async () => {
+test('nextpnr keeps the logic of each island in its region', SLOW, async () => {
   const { verilog } = await built(designOf(CHAIN));
   const report = {
     name: 'report.py',
-    text: 'for name, cell in ctx.cells:\n    print("placed", name, ctx.getBelLocation(cell.bel).x, flush=True)\n',
+    text: `for name, cell in ctx.cells:
+    if cell.type == logic and not has_register(cell):
+        print("placed", name, ctx.getBelLocation(cell.bel).x, flush=True)`,
   };
   const place = ['--hx1k', '--package', 'tq144', '--json', 'chain.json', '--quiet'];
   const log = runTools(
@@ -74,12 +76,10 @@ test('nextpnr keeps the islands of the floorplan in their order', SLOW, async ()
   );
   const regions = [...log.matchAll(/^(island_\d_0): \d+ cells in tiles \((\d+), \d+\) to \((\d+), \d+\)/gm)];
   expect(regions.map(([, island]) => island)).toEqual(['island_0_0', 'island_1_0', 'island_2_0']);
+  expect(log.match(/^placed island_/gm).length).toBeGreaterThan(10);
   for (const [, island, left, right] of regions) {
-    const columns = [...log.matchAll(new RegExp(`^placed ${island}\\.\\S+_DFFLC (\\d+)`, 'gm'))].map(([, x]) =>
-      Number(x),
-    );
-    const inside = columns.filter((x) => x >= Number(left) && x <= Number(right));
-    expect(inside.length).toBeGreaterThan(columns.length / 2);
+    const columns = [...log.matchAll(new RegExp(`^placed ${island}\\.\\S+ (\\d+)`, 'gm'))].map(([, x]) => Number(x));
+    expect(columns.filter((x) => x < Number(left) || x > Number(right))).toEqual([]);
   }
 });
 

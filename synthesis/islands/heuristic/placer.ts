@@ -21,6 +21,18 @@ export interface PlacerOptions {
   readonly windows?: { readonly earliest: Int32Array; readonly latest: Int32Array };
 }
 
+/** What the placed operations leave to another on some site. */
+interface Room {
+  /** The starts that it must keep within. */
+  readonly first: number;
+  readonly last: number;
+  /** The starts that it had better keep within. */
+  readonly after: number;
+  readonly before: number;
+  /** The segments between it and its neighbours. */
+  readonly hops: number;
+}
+
 /** Schedules and places one operation after another, each as near as it can, in time and space, to those before. */
 export class Placer {
   readonly placement: Placement;
@@ -68,8 +80,8 @@ export class Placer {
     let least = Number.POSITIVE_INFINITY;
     let chosen = UNPLACED;
     for (const candidate of sitesOf[problem.unit[op]]) {
-      const { cycle, cost } = this.tryOn(op, candidate);
-      if (cost < least) [least, chosen, start[op]] = [cost, candidate, cycle];
+      const found = this.tryOn(op, candidate);
+      if (found && found.cost < least) [least, chosen, start[op]] = [found.cost, candidate, found.cycle];
     }
     if (chosen === UNPLACED) return false;
     site[op] = chosen;
@@ -80,9 +92,26 @@ export class Placer {
     return true;
   }
 
-  /** The best start on a site. An edge from another component is only a wish, as that can move by whole periods. */
-  private tryOn(op: number, candidate: number): { cycle: number; cost: number } {
+  /** The best start on a site, if it has one. */
+  private tryOn(op: number, candidate: number): { cycle: number; cost: number } | undefined {
     const { fabric, table, options } = this;
+    const { first, last, after, before, hops } = this.roomOn(op, candidate);
+    if (first > last) return undefined;
+    const rises =
+      Number.isFinite(before) && (!Number.isFinite(after) || (!options.windows && this.hasOnlySuccessors(op)));
+    const wish = Math.max(first, Math.min(last, rises ? before : Number.isFinite(after) ? after : 0));
+    const [onward, back] = rises ? [first, last] : [last, first];
+    const cycle = table.firstFree(candidate, wish, onward) ?? table.firstFree(candidate, wish, back);
+    if (cycle === undefined) return undefined;
+    const aside = fabric.grid.hops(options.centre, fabric.sites[candidate].island);
+    const distance = (options.sparesWires ? SCARCE_HOP : HOP) * hops + HOP * (0.25 * aside + 0.5 * options.random());
+    const broken = Math.max(0, after - cycle) + Math.max(0, cycle - before);
+    return { cycle, cost: (rises ? -cycle : cycle) + 2 * broken + distance };
+  }
+
+  /** An edge from another component is only a wish, as that can move by whole periods. */
+  private roomOn(op: number, candidate: number): Room {
+    const { fabric, options } = this;
     const { period, start, site } = this.placement;
     const { grid, sites, sitesOf, problem, components } = fabric;
     const { from, to } = problem.edges;
@@ -105,17 +134,7 @@ export class Placer {
         else if (binds) last = Math.min(last, start[other] - lag);
       }
     }
-    const aside = grid.hops(options.centre, sites[candidate].island);
-    const distance = (options.sparesWires ? SCARCE_HOP : HOP) * hops + HOP * (0.25 * aside + 0.5 * options.random());
-    if (first > last) return { cycle: 0, cost: Number.POSITIVE_INFINITY };
-    const rises =
-      Number.isFinite(before) && (!Number.isFinite(after) || (!options.windows && this.hasOnlySuccessors(op)));
-    const wish = Math.max(first, Math.min(last, rises ? before : Number.isFinite(after) ? after : 0));
-    const [onward, back] = rises ? [first, last] : [last, first];
-    const cycle = table.firstFree(candidate, wish, onward) ?? table.firstFree(candidate, wish, back);
-    if (cycle === undefined) return { cycle: 0, cost: Number.POSITIVE_INFINITY };
-    const broken = Math.max(0, after - cycle) + Math.max(0, cycle - before);
-    return { cycle, cost: (rises ? -cycle : cycle) + 2 * broken + distance };
+    return { first, last, after, before, hops };
   }
 
   /** Whether a reader in the same iteration is placed, and no writer is. */

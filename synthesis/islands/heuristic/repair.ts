@@ -39,7 +39,7 @@ export class Repair {
   private moves = 0;
   private work = 0;
 
-  /** Begins as near to `seed`, which may have another period, as the frame allows. No window may be empty. */
+  /** Begins as near to `seed` as the frame allows. No window may be empty. */
   constructor(fabric: Fabric, frame: Frame, seed: Placement, random: Random) {
     const { size, edges, unit } = fabric.problem;
     [this.fabric, this.frame, this.random] = [fabric, frame, random];

@@ -23,6 +23,11 @@ def has_register(cell):
     return any(key == "DFF_ENABLE" and "1" in str(value) for key, value in cell.params)
 
 
+def middle(coordinates, part):
+    low, high = min(coordinates), max(coordinates) + 1
+    return (low + high - part * (high - low)) / 2, (low + high + part * (high - low)) / 2
+
+
 def spans(weights, low, high):
     """Cuts the way from low to high into a span for each key, as long as its weight."""
     done, total = 0, sum(weights.values())
@@ -32,7 +37,7 @@ def spans(weights, low, high):
         yield key, first, low + (high - low) * done / total
 
 
-# Memories and multipliers stand in a few columns of the device, so only the kinds of cell that fill it are confined.
+# Memories and multipliers stand in a few columns of the device, so only the kind of cell that fills it is confined.
 tiles = {}
 for bel in ctx.getBels():
     place = ctx.getBelLocation(bel)
@@ -46,15 +51,11 @@ if not cells:
     raise RuntimeError("No cell belongs to an island. Is this the right design, with its hierarchy kept?")
 
 scale = min(1, sum(map(len, cells.values())) / (FILL * len(tiles[logic]))) ** 0.5
-(left, right), (bottom, top) = (
-    ((max(axis) + 1 + min(axis) - size) / 2, (max(axis) + 1 + min(axis) + size) / 2)
-    for axis in zip(*tiles[logic])
-    for size in [scale * (max(axis) + 1 - min(axis))]
-)
+(left, right), (bottom, top) = (middle(axis, scale) for axis in zip(*tiles[logic]))
 rows = {}
-for island, names in cells.items():
+for island, own in cells.items():
     column, row = ISLANDS[island]
-    rows.setdefault(row, {})[column, island] = len(names)
+    rows.setdefault(row, {})[column, island] = len(own)
 for row, y0, y1 in spans({row: sum(sizes.values()) for row, sizes in rows.items()}, bottom, top):
     for (column, island), x0, x1 in spans(rows[row], left, right):
         box = max(0, int(x0) - MARGIN), max(0, int(y0) - MARGIN), int(x1) + MARGIN, int(y1) + MARGIN

@@ -29,7 +29,7 @@ export interface IslandModule {
 const SIDES = ['east', 'west', 'south', 'north'];
 
 export const instanceName = (grid: Grid, island: number): string => `island_${grid.at(island).join('_')}`;
-export const moduleName = (grid: Grid, island: number): string => `island_at_${grid.at(island).join('_')}`;
+const moduleName = (grid: Grid, island: number): string => `island_at_${grid.at(island).join('_')}`;
 export const exitName = ({ segment, index }: Track): string => `to_${SIDES[segment & 3]}_${index}`;
 export const entryName = ({ segment, index }: Track): string => `from_${SIDES[(segment & 3) ^ 1]}_${index}`;
 export const sampleName = ({ mapping }: Scheduled, node: number): string => `sample_${mapping.opOf[node]}`;
@@ -69,6 +69,27 @@ function firstArrivals({ arrivals, grid, opsOn }: Layout, island: number): Arriv
   return [...collect(here, ({ crossing }) => crossing.op).values()].map(([first]) => first);
 }
 
+/** A multiplexer and an output port for each track that leaves the island. */
+function buildSwitch(
+  controller: Controller,
+  layout: Layout,
+  leaving: readonly Track[],
+  sourceOf: (crossing: Crossing) => Expression,
+): void {
+  const { problem, nodeOf } = layout.mapping;
+  controller.module.section('Switch.');
+  for (const track of leaving) {
+    const width = widthOfTrack(layout, track);
+    const choices = track.crossings.map((crossing) => ({
+      cycle: crossing.cycle,
+      value: resize(sourceOf(crossing), width, false),
+      label: opId(problem, crossing.op),
+      equation: layout.design.graph.equation[nodeOf[crossing.op]],
+    }));
+    controller.module.output(exitName(track), multiplexer(controller, `${exitName(track)}_switch`, choices));
+  }
+}
+
 /** The module of one island: its controller, units and registers, and the switch between its wires. */
 export function oneIsland(layout: Layout, island: number): IslandModule {
   const { design, mapping, schedule, grid, trackOf } = layout;
@@ -101,17 +122,10 @@ export function oneIsland(layout: Layout, island: number): IslandModule {
   ];
   const values = buildDatapath(controller, { design, mapping, schedule, ops, given: [...samples, ...arrived], wanted });
 
-  module.section('Switch.');
   const departing = new Map(departures.map((crossing, index) => [crossing, values[index]]));
-  for (const track of leaving) {
-    const width = widthOfTrack(layout, track);
-    const choices = track.crossings.map((crossing) => {
-      const { op, cycle, previous } = crossing;
-      const value = resize(previous ? entered(previous, cycle) : (departing.get(crossing) as Expression), width, false);
-      return { cycle, value, label: opId(mapping.problem, op), equation: design.graph.equation[mapping.nodeOf[op]] };
-    });
-    module.output(exitName(track), multiplexer(controller, `${exitName(track)}_switch`, choices));
-  }
+  buildSwitch(controller, layout, leaving, (crossing) =>
+    crossing.previous ? entered(crossing.previous, crossing.cycle) : (departing.get(crossing) as Expression),
+  );
   const results = values
     .slice(departures.length)
     .map((value, index) => (value.kind === 'constant' ? value : module.output(`result_${index}`, value).name));
