@@ -3,7 +3,7 @@ import type { OffChipMemory } from '../scheduling/problem.ts';
 import { Calendar } from '../storage/calendar.ts';
 import { burstCycles, firstSpillAddress, parallelBursts, type Traffic } from './memory-plan.ts';
 
-export class TrafficLog {
+class TrafficLog {
   private readonly cycle = new IntList();
   private readonly address = new IntList();
   private readonly op = new IntList();

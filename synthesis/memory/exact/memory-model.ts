@@ -29,7 +29,7 @@ interface Write {
 }
 
 /** The values that take a word at some time. */
-export function storedValues(job: Job): number[] {
+function storedValues(job: Job): number[] {
   const read = new Set(job.operands.item);
   return [...job.role.keys()].filter((op) => read.has(op) || isOutput(job, op));
 }

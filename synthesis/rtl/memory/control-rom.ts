@@ -12,7 +12,7 @@ import {
 } from '../netlist/index.ts';
 
 /** The most bits that the control ROM may have. */
-export const MOST_ROM_BITS = 64_000_000;
+const MOST_ROM_BITS = 64_000_000;
 /** Wider words are cut into several ROMs, since tools limit the length of a literal. */
 const WIDEST_WORD = 1024;
 

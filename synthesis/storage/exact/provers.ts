@@ -14,7 +14,7 @@ const MOST_VARIABLES = 1_000_000;
 export type Step = 'advanced' | 'stalled' | 'out of reach' | 'impossible';
 
 /** If any schedule exists, one is no longer than this: each operation, delay and release in turn, twice over. */
-export function horizonOf(problem: Problem): number {
+function horizonOf(problem: Problem): number {
   let cycles = problem.release.reduce((a, b) => Math.max(a, b), 1);
   for (let op = 0; op < problem.size; op++)
     cycles += Math.max(unitOf(problem, op).latency, spanOf(unitOf(problem, op)));
