@@ -6,19 +6,17 @@ import { contendedNetwork } from '../modulo/reduce.ts';
 import type { Schedule } from '../schedule.ts';
 import { iterativeModulo } from './iterative-modulo.ts';
 
-function attempt(network: Network, aligned = false): Schedule | undefined {
-  const placement = iterativeModulo(network, aligned);
+function attempt(network: Network): Schedule | undefined {
+  const { problem, contended } = network.loop;
+  const anyBusy = problem.units.some(({ busy }, unit) => busy > 1 && contended[unit]);
+  const placement = iterativeModulo(network) ?? (anyBusy ? iterativeModulo(network, true) : undefined);
   return placement && complete(network, placement);
 }
 
 /** Placing all operations together gives short schedules; placing the core alone succeeds more often. */
 export function scheduleAt(loop: Loop, period: number): Schedule | undefined {
   if (selfColliding(loop, period)) return undefined;
-  const whole = attempt(contendedNetwork(loop, period));
-  if (whole) return whole;
-  const core = coreOf(loop, period);
-  const anyBusy = loop.problem.units.some(({ busy }, unit) => busy > 1 && loop.contended[unit]);
-  return attempt(core) ?? (anyBusy ? attempt(core, true) : undefined);
+  return attempt(contendedNetwork(loop, period)) ?? attempt(coreOf(loop, period));
 }
 
 /**
