@@ -5,7 +5,7 @@ import type { Schedule, Solution, Transfer } from '../scheduling/schedule.ts';
 import type { Search } from '../scheduling/search.ts';
 import { admits, type Fabric, type Placement } from './fabric.ts';
 import type { Routed } from './routing/reschedule.ts';
-import { route } from './routing/route.ts';
+import { route, wordsOf } from './routing/route.ts';
 import { closeRun, scheduleOf } from './schedule-of.ts';
 
 export interface Best extends Routed {
@@ -109,14 +109,10 @@ export class Standing {
     return [shrinks ? length : placement.period, this.costOf(placement), length];
   }
 
-  /** Then come the wires, unless the array states them, and last the hops and registers, each a word of hardware. */
+  /** Then come the wires, unless the array states them, and last the size of the hardware. */
   private fullRankOf({ placement, schedule, transfers }: Best): number[] {
     const wires = this.fabric.islands.wires ?? schedule.routing?.wires ?? 0;
-    return [
-      ...this.rankOf(placement),
-      wires,
-      transfers.reduce((words, { path }) => words + path.length, registersOf(this.problem, placement)),
-    ];
+    return [...this.rankOf(placement), wires, wordsOf(this.fabric, { placement, transfers })];
   }
 
   private report(): void {

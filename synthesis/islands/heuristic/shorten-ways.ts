@@ -2,6 +2,7 @@ import { randomBelow, seededRandom } from '../../random.ts';
 import { lengthOf } from '../../scheduling/measures.ts';
 import { type Search, timeIsUp } from '../../scheduling/search.ts';
 import type { Fabric, Placement } from '../fabric.ts';
+import { NOWHERE } from '../grid.ts';
 import { windowOf } from '../retime.ts';
 import { SiteLoad } from '../site-load.ts';
 
@@ -11,9 +12,11 @@ const MOST_MOVES = 200_000;
 const TRANSFER = 1;
 /** What a cycle of a value's life costs, where a hop costs 1. */
 const WAIT = 0.25;
+/** A longer delay line goes into RAM, and costs no more. */
+const MOST_IN_REGISTERS = 32;
 const [HOT, COLD] = [0.8, 0.1];
 
-/** Anneals a placement for few and short transfers. Every step keeps all rules, the period and the length. */
+/** Anneals a placement for few and short transfers and delay lines. Every step keeps all rules, the period and the length. */
 class Annealer {
   readonly placement: Placement;
   private readonly fabric: Fabric;
@@ -22,6 +25,8 @@ class Annealer {
   private readonly random = seededRandom(1);
   /** For each island, the last count of a value's transfers that came by. */
   private readonly served: Int32Array;
+  /** For each island, the samples of that value in its own delay line. Each costs as much as a hop. */
+  private readonly kept: Int32Array;
   private counts = 0;
 
   constructor(fabric: Fabric, placement: Placement) {
@@ -30,6 +35,7 @@ class Annealer {
     this.length = lengthOf(fabric.problem, placement);
     this.table = SiteLoad.of(fabric, placement);
     this.served = new Int32Array(fabric.grid.size);
+    this.kept = new Int32Array(fabric.grid.size);
   }
 
   /** Moves an operation to some site, or swaps it with another of its unit. */
@@ -84,6 +90,7 @@ class Annealer {
     const { outgoing, problem, sites, grid } = this.fabric;
     const { to, distance, ordersOnly } = problem.edges;
     const { period, start, site } = this.placement;
+    const { served, kept } = this;
     let [cost, lastRead] = [0, start[op]];
     this.counts++;
     for (let at = outgoing.first[op]; at < outgoing.first[op + 1]; at++) {
@@ -92,9 +99,15 @@ class Annealer {
       const { island } = sites[site[to[edge]]];
       const hops = grid.hops(sites[site[op]].island, island);
       lastRead = Math.max(lastRead, start[to[edge]] + distance[edge] * period);
-      if (hops === 0 || this.served[island] === this.counts) continue;
-      this.served[island] = this.counts;
-      cost += TRANSFER + hops;
+      if (island === NOWHERE) continue;
+      if (served[island] !== this.counts) {
+        served[island] = this.counts;
+        kept[island] = 0;
+        cost += hops > 0 ? TRANSFER + hops : 0;
+      }
+      const samples = Math.min(distance[edge], MOST_IN_REGISTERS);
+      cost += Math.max(0, samples - kept[island]);
+      kept[island] = Math.max(kept[island], samples);
     }
     return cost + WAIT * (lastRead - start[op]);
   }

@@ -58,3 +58,12 @@ export function routeOnFewestWires(
   } while (stride > 0 && fabric.islands.wires === undefined && !timeIsUp(search));
   return best;
 }
+
+/** A measure of the hardware: the hops, and the values that the islands hold on average. */
+export function wordsOf(fabric: Fabric, { placement, transfers }: Routed): number {
+  let held = 0;
+  for (const { ready, lastLocalRead, sinks } of netsOf(fabric, placement)) {
+    held += sinks.reduce((cycles, { lastRead }) => cycles + lastRead - ready, lastLocalRead - ready);
+  }
+  return transfers.reduce((words, { path }) => words + path.length, held / placement.period);
+}
