@@ -5,7 +5,7 @@ import { type GeneratedFile, generateVerilog } from '../../synthesis/rtl/generat
 import { scheduledKernels } from '../../test/rtl/scheduled-kernels.ts';
 import { hardwareFaults } from '../../test/support/icarus.ts';
 import { type BenchSet, printTable } from '../table.ts';
-import { countMultipliers, type Implementation, implement } from './ice40.ts';
+import { countMultipliers, type Device, type Implementation, implement } from './ice40.ts';
 import { plainCascade, plainFir } from './plain-filters.ts';
 
 const PLAIN: Record<string, typeof plainFir> = { fir64: plainFir, cascade: plainCascade };
@@ -18,18 +18,35 @@ function coefficientsOf({ graph }: Design): bigint[] {
     .flatMap((operand) => (operand.operator === 'constant' ? [operand.value.raw] : []));
 }
 
-const CASES = [
+interface Case {
+  readonly kernel: string;
+  readonly target: string;
+  readonly newestFirst?: boolean;
+  readonly devices: readonly Device[];
+}
+
+const CASES: readonly Case[] = [
   { kernel: 'fir64', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
   { kernel: 'cascade', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
-  { kernel: 'cascade', target: 'any_adders', devices: ['hx8k'] },
-] as const;
+  { kernel: 'cascade', target: 'one_multiplier', newestFirst: true, devices: ['hx8k', 'up5k'] },
+  { kernel: 'cascade', target: 'any_adders', newestFirst: true, devices: ['hx8k'] },
+];
 
 /** Both versions of a kernel, once they have passed the same test bench. */
-async function contestants(kernel: string, target: string): Promise<[generated: GeneratedFile, plain: GeneratedFile]> {
+async function contestants({
+  kernel,
+  target,
+  newestFirst,
+}: Case): Promise<[generated: GeneratedFile, plain: GeneratedFile]> {
   const text = readFileSync(new URL('filters.takt', import.meta.url), 'utf8');
-  const [{ design, schedule }] = await scheduledKernels(text, { kernel, target });
+  const [{ design, schedule }] = await scheduledKernels(text, {
+    kernel,
+    target,
+    set: newestFirst ? { newest_first: 1 } : {},
+  });
   const generated = generateVerilog(design, schedule);
-  const plain = { name: generated.name, text: PLAIN[kernel](kernel, coefficientsOf(design)) };
+  const [reference] = newestFirst ? await scheduledKernels(text, { kernel, method: 'heuristic' }) : [{ design }];
+  const plain = { name: generated.name, text: PLAIN[kernel](kernel, coefficientsOf(reference.design)) };
   const faults = [generated, plain].flatMap((verilog) => hardwareFaults([{ design, schedule, verilog, samples: 200 }]));
   if (faults.length > 0) throw new Error(faults.join('\n'));
   return [generated, plain];
@@ -41,8 +58,9 @@ export default {
   async run({ quick }) {
     const rows = [];
     const baselines = new Map<string, Implementation>();
-    for (const { kernel, target, devices } of CASES) {
-      const [generated, plain] = await contestants(kernel, target);
+    for (const each of CASES) {
+      const { kernel, target, newestFirst = false, devices } = each;
+      const [generated, plain] = await contestants(each);
       for (const device of devices) {
         const measure = (file: GeneratedFile): Implementation =>
           implement({ files: [file], top: kernel, device, seeds: quick ? [1] : [1, 2, 3] });
@@ -51,6 +69,7 @@ export default {
         rows.push({
           kernel,
           target,
+          'newest first': newestFirst,
           device,
           multipliers: countMultipliers([generated], kernel),
           cells: ours.logicCells,

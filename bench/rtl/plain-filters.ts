@@ -78,11 +78,12 @@ export function plainFir(name: string, coefficients: readonly bigint[]): string 
   return filter(name, coefficients, control);
 }
 
-/** `coefficients` holds b0, b1, b2, a1 and a2 of each of four sections. The newest input of a section comes last. */
+/** `coefficients` holds a2, a1, b2, b1 and b0 of each of four sections, which is the order of their products. */
 export function plainCascade(name: string, coefficients: readonly bigint[]): string {
-  const order = [4, 3, 2, 1, 0];
   const steps = [0, 1, 2, 3].flatMap((section) =>
-    order.map((term, step) => `{2'd${section}, 3'd${step}}: coefficient <= ${word(coefficients[5 * section + term])};`),
+    [0, 1, 2, 3, 4].map(
+      (step) => `{2'd${section}, 3'd${step}}: coefficient <= ${word(coefficients[5 * section + step])};`,
+    ),
   );
   const control = `
   // Row k holds the last four outputs of section k, and row 7 the inputs. A sample ends after the next has begun, so
