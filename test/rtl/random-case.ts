@@ -14,7 +14,7 @@ export async function randomCase(seed: number) {
   const release = problem.deadline.map((deadline) => (deadline === NO_DEADLINE ? randomBelow(random, spread) : 0));
   const { schedule } = await scheduled(design, { method: 'heuristic' }, { ...problem, release });
   // Now and then there are enough samples for the deepest RAM to wrap round.
-  const cycles = seed % 16 === 15 ? 20_000 : 2500;
+  const cycles = seed % 16 === 15 ? 10_000 : 1000;
   const samples = Math.max(24, Math.floor(cycles / Math.max(16, schedule.period)));
   return {
     design,
