@@ -38,7 +38,7 @@ export function twoUnitLoop(size: number, latency: number, seed: number): LoopGr
   };
   return {
     format: LOOP_GRAPH_FORMAT,
-    name: `two-unit-${size}-${latency}-${seed}`,
+    name: `random-${size}-${latency}-${seed}`,
     units: { unit: { latency, count: 2 } },
     ops: Array.from({ length: size }, (_, op) => ({ id: `o${op}`, unit: 'unit' })),
     edges: [
