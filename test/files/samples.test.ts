@@ -3,7 +3,7 @@ import { RAW, REAL, WIDE } from '../../cli/files/samples/coding.ts';
 import { readCsv } from '../../cli/files/samples/read-csv.ts';
 import { WavReader } from '../../cli/files/samples/read-wav.ts';
 import { WAV_ENCODINGS } from '../../cli/files/samples/wav-format.ts';
-import { wavWriter } from '../../cli/files/samples/write-samples.ts';
+import { csvWriter, wavWriter } from '../../cli/files/samples/write-samples.ts';
 import { fixed } from '../../synthesis/numbers/number-type.ts';
 import { faultOf, fuzz } from './mutations.ts';
 
@@ -40,6 +40,29 @@ describe('CSV', () => {
       [0.5, 1.25],
     ]);
     expect(csv('x,gain\n1,2\n', [GAIN, X])).toEqual([[2, 1]]);
+  });
+
+  test('one column without a header may end in a separator', () =>
+    expect(csv('0.5;\n0.25;\n', [X])).toEqual([[0.5], [0.25]]));
+
+  test.each(['n\n0\n1\n', 't,u,v\n0,1,2\n1,1,2\n', '0,1,2\n1,1,2\n'])(
+    'a kernel without inputs runs once for each row of %j',
+    (text) => {
+      expect(csv(text, [])).toEqual([[], []]);
+      expect(csv(text, [GAIN])).toEqual([[0.5], [0.5]]);
+    },
+  );
+
+  test.each([
+    [[0.5, -1e-7, 1e21, 3], 'x,μ\n0.5,-1e-7\n1e+21,3\n'],
+    [[0.5, -0, Number.NaN, Number.NEGATIVE_INFINITY], 'x,μ\n0.5,-0\nNaN,-Infinity\n'],
+    [[], 'x,μ\n'],
+  ])('%o is written as JavaScript spells it', (values, text) => {
+    const parts = [];
+    const writer = csvWriter((data) => parts.push(data), [X, W], REAL);
+    writer.write(Float64Array.from(values));
+    writer.end();
+    expect(parts.join('')).toBe(text);
   });
 
   test('UTF-16 and line breaks may be split between chunks', () => {
@@ -132,6 +155,9 @@ describe('WAV', () => {
     const levels = Array.from({ length: 70_001 }, (_, index) => ((index % 256) - 128) / 128);
     expect(wav(written(encoding, levels).bytes, [X]).flat().join()).toBe(levels.join());
   });
+
+  test('a kernel without inputs runs once for each frame and each of its channels', () =>
+    expect(wav(EXTENSIBLE, [GAIN], 3)).toEqual([[0.5], [0.5], [0.5]]));
 
   test('a cut file, another codec and a wrong number of channels are refused', () => {
     expect(faultOf(() => wav(written('pcm16', [0, 0, 0]).bytes.subarray(0, -2), [X]))).toMatch(/cut short/);

@@ -1,4 +1,5 @@
 import { InputError } from '../../../synthesis/input-error.ts';
+import { counted } from '../../../synthesis/scheduling/bounds/wording.ts';
 import type { Column } from '../../../synthesis/simulation/columns.ts';
 import { quoted } from '../file-error.ts';
 import { cellsOf, type Line, lineError } from './csv-lines.ts';
@@ -47,19 +48,29 @@ function numericCells(line: Line, separator: string): number {
   return cells.every(looksNumeric) ? cells.length : 0;
 }
 
+/** A kernel without inputs runs once for each row, whatever that holds. */
+const countingLayout = (first: Line, columns: readonly Column[]): Layout => ({
+  separator: NONE,
+  firstLine: first.number,
+  width: 1,
+  cells: columns.map(() => -1),
+});
+
 /** Without a header, the cells are the inputs in their order, with all the params or none. */
 function bareLayout(line: Line, separators: readonly string[], columns: readonly Column[], file: string): Layout {
   const inputs = columns.filter((column) => !column.default);
-  const separator = separators.find((candidate) => numericCells(line, candidate) > 1) ?? NONE;
+  const giving = (least: number, candidates: readonly string[]): string | undefined =>
+    candidates.find((candidate) => numericCells(line, candidate) >= least);
+  const separator = giving(2, separators) ?? giving(1, [NONE, ...separators]) ?? NONE;
   const width = numericCells(line, separator);
   const given = [inputs, columns].find(({ length }) => length === width);
   // With a comma, "0,5" might be one sample or two.
   if (!given || (separator === ',' && given !== inputs)) {
-    throw lineError(
-      file,
-      line,
-      `This file has no header, and ${width} cells in a row for ${inputs.length} of inputs. Add a header that names ${listed(inputs)}.`,
-    );
+    if (inputs.length === 0 && !given) return countingLayout(line, columns);
+    const doubt = separator === ',' && width === 2 ? ', or one with a decimal comma,' : '';
+    const cells = `${counted(width, 'cell')} in a row${doubt} for ${counted(inputs.length, 'input')}`;
+    const names = listed(inputs.length > 0 ? inputs : columns);
+    throw lineError(file, line, `This file has no header, and ${cells}. Add a header that names ${names}.`);
   }
   const cellOf = new Map(given.map((column, cell) => [column, cell]));
   return { separator, firstLine: line.number, width, cells: columns.map((column) => cellOf.get(column) ?? -1) };
@@ -70,9 +81,8 @@ function listed(columns: readonly Column[]): string {
   return labels.length > 6 ? `${labels.slice(0, 4).join(', ')} … ${labels.at(-1)}` : labels.join(', ');
 }
 
-function missingColumns(header: Line, columns: readonly Column[], file: string): InputError {
+function missingColumns(header: Line, inputs: readonly Column[], file: string): InputError {
   const words = new Set(header.text.split(/[\t;,|"]/).map((word) => tidy(word).toLowerCase()));
-  const inputs = columns.filter((column) => !column.default);
   const missing = inputs.filter(({ label }) => !words.has(tidy(label).toLowerCase()));
   return lineError(
     file,
@@ -99,10 +109,16 @@ export function findLayout(head: readonly Line[], columns: readonly Column[], fi
       if (layout) return layout;
     }
   }
-  if (lines.length === 0)
-    throw new InputError(`${file} is empty. Write a header that names ${listed(columns)}, and a row for each sample.`);
+  const inputs = columns.filter((column) => !column.default);
+  if (lines.length === 0) {
+    const header = inputs.length > 0 ? `a header that names ${listed(inputs)}, and ` : '';
+    throw new InputError(`${file} is empty. Write ${header}a row for each sample.`);
+  }
   const header = above.filter(({ text }) => !/^\s*[#%]/.test(text));
+  if (inputs.length === 0 && firstData < 0)
+    throw lineError(file, lines[0], 'This file has no numbers. Write a row with any number for each sample.');
+  if (inputs.length === 0 && header.length > 0) return countingLayout(lines[firstData], columns);
   if (header.length > 0 || firstData < 0)
-    throw missingColumns((firstData < 0 ? header.at(-1) : header[0]) ?? lines[0], columns, file);
+    throw missingColumns((firstData < 0 ? header.at(-1) : header[0]) ?? lines[0], inputs, file);
   return bareLayout(lines[firstData], separators, columns, file);
 }

@@ -10,17 +10,20 @@ import { NumberReader } from './csv-number.ts';
 const HEAD = { lines: 1000, characters: 2 ** 20 };
 
 /** The space sets a comment apart from a spreadsheet's #N/A. */
-const COMMENT = /^[#%](\s|$)/;
+const isComment = ({ text }: Line): boolean => (text[0] === '#' || text[0] === '%') && /^.(\s|$)/.test(text);
 
-function takeHead(lines: Iterator<Line, void>): Line[] {
-  const head: Line[] = [];
-  for (let size = 0; head.length < HEAD.lines && (size < HEAD.characters || head.length < 3); ) {
-    const next = lines.next();
+/** Whole batches, up to the one that completes the head. */
+function takeStart(batches: Iterator<Line[], void>): Line[] {
+  const start: Line[] = [];
+  for (let size = 0; start.length < HEAD.lines && (size < HEAD.characters || start.length < 3); ) {
+    const next = batches.next();
     if (next.done) break;
-    head.push(next.value);
-    size += next.value.text.length;
+    for (const line of next.value) {
+      start.push(line);
+      size += line.text.length;
+    }
   }
-  return head;
+  return start;
 }
 
 /** One row for each sample, with a value for each column of the kernel. */
@@ -30,14 +33,14 @@ export function* readCsv<Value>(
   columns: readonly Column[],
   coding: Coding<Value>,
 ): Generator<Value[], void> {
-  const lines = readLines(chunks, file);
+  const batches = readLines(chunks, file);
   try {
-    const head = takeHead(lines);
-    const { separator, firstLine, width, cells } = findLayout(head, columns, file);
-    const body = head.filter(({ number }) => number >= firstLine);
+    const start = takeStart(batches);
+    const { separator, firstLine, width, cells } = findLayout(start.slice(0, HEAD.lines), columns, file);
+    const body = start.filter(({ number }) => number >= firstLine);
     const used = (row: string[]): string[] => cells.map((cell) => row[cell] ?? '');
     const numbers = new NumberReader(
-      body.flatMap(({ text }) => used(cellsOf(text, separator))),
+      body.slice(0, HEAD.lines).flatMap(({ text }) => used(cellsOf(text, separator))),
       separator,
     );
     const defaults = columns.map(coding.defaultOf);
@@ -49,19 +52,24 @@ export function* readCsv<Value>(
         if (!(error instanceof SampleError)) throw error;
         throw lineError(file, line, `${quoted(cell)} in column ${label} ${error.message}.`, cell);
       }
-      if (cells[index] < 0) return defaults[index] as Value;
       throw lineError(file, line, `This row has no value for ${label}. Fill it in, or remove the row.`);
     };
-    for (const line of prepended(body, lines)) {
-      if (COMMENT.test(line.text)) continue;
+    const rowIn = (line: Line): Value[] => {
       const row = cellsOf(line.text, separator);
       if (row.length > width && row.slice(width).some((cell) => cell.trim())) {
         const cure = separator === ',' ? 'With decimal commas, separate the cells by semicolons' : 'Remove the others';
         throw lineError(file, line, `This row has ${row.length} cells, but the file has ${width} columns. ${cure}.`);
       }
-      yield cells.map((cell, index) => valueIn(line, row[cell], index));
+      const values = new Array<Value>(cells.length);
+      for (let index = 0; index < cells.length; index++) {
+        values[index] = cells[index] < 0 ? (defaults[index] as Value) : valueIn(line, row[cells[index]], index);
+      }
+      return values;
+    };
+    for (const batch of prepended([body], batches)) {
+      for (let at = 0; at < batch.length; at++) if (!isComment(batch[at])) yield rowIn(batch[at]);
     }
   } finally {
-    lines.return();
+    batches.return();
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../synthesis/input-error.ts';
+import { counted } from '../../../synthesis/scheduling/bounds/wording.ts';
 import type { Column } from '../../../synthesis/simulation/columns.ts';
 import { type Coding, SampleError } from './coding.ts';
 import { FORMAT_TAG, UNKNOWN_SIZE, WAV_CODECS, WAV_ENCODINGS, type WavFormat } from './wav-format.ts';
@@ -19,21 +20,25 @@ export class WavReader {
     this.format = this.readHeader();
   }
 
-  /** A frame holds every input of the kernel's first channel, then of its second, and so on: one row for each. */
+  /**
+   * A frame holds every input of the kernel's first channel, then of its second, and so on: one row for each. A kernel
+   * without inputs takes only the number of frames.
+   */
   *rows<Value>(columns: readonly Column[], channels: number, coding: Coding<Value>): Generator<Value[], void> {
     const inputs = columns.filter((column) => !column.default).length;
-    if (this.format.channels !== inputs * channels) {
+    if (inputs > 0 && this.format.channels !== inputs * channels) {
       const need = `${inputs * channels}, one for each input${channels > 1 ? ` of its ${channels} channels` : ''}`;
       this.fail(
-        `has ${this.format.channels} channels, but the kernel reads ${need}. Remix it, or change the kernel's \`channels\``,
+        `has ${counted(this.format.channels, 'channel')}, but the kernel reads ${need}. Remix it, or change the kernel's \`channels\``,
       );
     }
     const { read, bytes, fullScale } = WAV_CODECS[this.format.encoding];
     const defaults = columns.map(coding.defaultOf);
+    const frameBytes = bytes * this.format.channels;
     let sample = 0;
     try {
-      for (const block of this.blocks(bytes * this.format.channels)) {
-        for (let offset = 0; offset < block.length; ) {
+      for (const block of this.blocks(frameBytes)) {
+        for (let offset = 0, left = (block.length / frameBytes) * channels; left > 0; left--) {
           const row = new Array<Value>(columns.length);
           for (let index = 0; index < columns.length; index++) {
             if (columns[index].default) row[index] = defaults[index] as Value;

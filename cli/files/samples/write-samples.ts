@@ -10,18 +10,40 @@ export interface SampleWriter<Value> {
   end(): number;
 }
 
+/** JSON writes doubles just as `String` does, at twice the speed, but has no NaN, infinity or negative zero. */
+const suitsJson = (values: ArrayLike<unknown>): values is Float64Array =>
+  values instanceof Float64Array &&
+  values.length > 0 &&
+  values.every((value) => Number.isFinite(value) && !Object.is(value, -0));
+
+const [COMMA, LINE_BREAK] = Buffer.from(',\n');
+
+function rowsThroughJson(values: Float64Array, width: number): Buffer {
+  const bytes = Buffer.from(JSON.stringify(Array.from(values)), 'latin1').subarray(1);
+  for (let at = 0, cells = 0; at < bytes.length; at++) {
+    if (bytes[at] === COMMA && ++cells % width === 0) bytes[at] = LINE_BREAK;
+  }
+  bytes[bytes.length - 1] = LINE_BREAK;
+  return bytes;
+}
+
+function rowsOf<Value>(values: ArrayLike<Value>, columns: readonly Column[], coding: Coding<Value>): string {
+  let text = '';
+  for (let index = 0; index < values.length; index++) {
+    const column = index % columns.length;
+    text += coding.toText(values[index], columns[column].type) + (column === columns.length - 1 ? '\n' : ',');
+  }
+  return text;
+}
+
 export function csvWriter<Value>(write: Write, columns: readonly Column[], coding: Coding<Value>): SampleWriter<Value> {
   // The header waits for the first row, so that an input that cannot be read leaves no output.
   let header = `${columns.map(({ label }) => label).join(',')}\n`;
   return {
     write(values) {
-      let text = header;
-      for (let index = 0; index < values.length; index++) {
-        const column = index % columns.length;
-        text += coding.toText(values[index], columns[column].type) + (column === columns.length - 1 ? '\n' : ',');
-      }
-      write(text);
+      if (header) write(header);
       header = '';
+      write(suitsJson(values) ? rowsThroughJson(values, columns.length) : rowsOf(values, columns, coding));
     },
     end() {
       write(header);
