@@ -30,13 +30,17 @@ export async function readGraphFile(file: string, options: SourceOptions): Promi
   return parseGraphml(text, file, { file: resources, text: readTextFile(resources) });
 }
 
-export async function compileFile(file: string, { kernel, target, set }: SourceOptions): Promise<Compilation> {
+export async function compileFile(
+  file: string,
+  { kernel, target, set }: SourceOptions,
+  thorough = false,
+): Promise<Compilation> {
   if (isGraphFile(file))
     throw new UsageError(`${file} is a graph, which has no equations. This command needs a .takt file.`);
   const text = readTextFile(file);
   rememberSource(file, text);
   const { compile } = await import('../language/compile.ts');
-  const compilation = compile(text, { file, readImport, kernel, target, set });
+  const compilation = compile(text, { file, readImport, kernel, target, set, thorough });
   // Beside other errors, the name that an option lacks may only be in a part that could not be read.
   const mistakes = compilation.diagnostics.filter(isMistake);
   if (mistakes.length > 0 && mistakes.every(({ code }) => code === 'bad-option')) {
@@ -49,7 +53,7 @@ export async function compileFile(file: string, { kernel, target, set }: SourceO
 export async function compileAndReport(file: string, options: SourceOptions): Promise<Compilation> {
   const compilation = await compileFile(file, options);
   for (const diagnostic of compilation.diagnostics.filter(
-    (found) => isMistake(found) || found.severity === 'warning',
+    ({ severity, code }) => severity !== 'info' && code !== 'unmet-requirement',
   )) {
     process.stderr.write(formatDiagnostic(diagnostic));
     if (diagnostic.severity === 'error') setExitStatus(EXIT.failed);

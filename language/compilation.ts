@@ -26,6 +26,8 @@ export interface CompileOptions {
   readonly target?: string;
   /** New values for constants, and new defaults for params. */
   readonly set?: Readonly<Record<string, number>>;
+  /** Check large kernels in full where that is quick or decides a `require`, as an editor cannot on each edit. */
+  readonly thorough?: boolean;
 }
 
 export interface CompiledKernel {

@@ -67,7 +67,7 @@ class Compiler {
     const chosen = targets.get(this.options.target ?? node.target?.name ?? 'default');
     const target = this.targets.target((chosen ?? targets.get('default'))?.node as Target);
     evaluator.reporter.failed ||= !chosen || target.failed || !optionsHold;
-    const [kernel, signals] = compileKernel(node, evaluator, target);
+    const [kernel, signals] = compileKernel(node, evaluator, target, this.options.thorough);
     this.noteConstants(evaluator, node);
     for (const { definition, type, shape, preset } of signals.all) {
       this.facts.set(definition, () => ({ type, shape, value: preset && plain(preset) }));

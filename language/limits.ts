@@ -2,9 +2,11 @@
 export const LIMITS = {
   /** Characters in one file. */
   fileSize: 4_000_000,
+  /** Words, numbers, signs and comments in one file. Parsing takes time and memory for each. */
+  tokens: 1_000_000,
   /** Brackets, blocks and prefixes inside each other. */
   nesting: 100,
-  /** Terms that one expression spells out side by side. */
+  /** Terms, indices or arguments that one expression spells out side by side. */
   chain: 20_000,
   /** Operations of a kernel after unrolling. */
   operations: 16_000_000,
@@ -37,6 +39,9 @@ export const LIMITS = {
 
 /** A kernel with more operations or equations than this is unrolled only on request. */
 export const UNROLL_AT_ONCE = 50_000;
+
+/** Unrolling this many operations takes a fraction of a second, which a check may spend. */
+export const UNROLL_TO_CHECK = 1_000_000;
 
 /** Such as "16,000,000". */
 export const spelled = (count: number): string =>

@@ -7,7 +7,7 @@ import { InputError } from '../synthesis/input-error.ts';
 import { typeName } from '../synthesis/numbers/number-type.ts';
 
 /** Imports are read from disk, beside `file`, unless `readImport` is given. */
-export type CompileOptions = LanguageOptions;
+export type CompileOptions = Omit<LanguageOptions, 'thorough'>;
 
 export interface KernelPort {
   readonly name: string;
@@ -55,7 +55,7 @@ const described = (ports: readonly Port[]): KernelPort[] =>
 
 /** Every diagnostic of the text, as `takt check` prints them. */
 export function check(text: string, options: CompileOptions = {}): readonly Diagnostic[] {
-  return compileText(text, withDefaults(options)).diagnostics;
+  return compileText(text, { ...withDefaults(options), thorough: true }).diagnostics;
 }
 
 /** Compiles the text's one kernel, or the one that `options.kernel` names. */

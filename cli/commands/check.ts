@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { CompiledKernel, Diagnostic } from '../../language/compilation.ts';
+import type { Diagnostic } from '../../language/compilation.ts';
 import { InputError } from '../../synthesis/input-error.ts';
 import { boundsOf, describeLimit } from '../../synthesis/scheduling/bounds.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
@@ -9,38 +9,17 @@ import { compileFile, isGraphFile, readGraphFile } from '../subjects.ts';
 import { formatDiagnostic } from '../text/messages.ts';
 import { printJson } from '../text/terminal.ts';
 
-/** Unrolling this many operations takes a fraction of a second. */
-const MOST_UNROLLED = 1_000_000;
-
-function asDiagnostic(error: unknown, fallback: SourceRange): Diagnostic {
-  if (!(error instanceof InputError)) throw error;
-  return { severity: 'error', code: 'invalid-input', message: error.message, range: error.range ?? fallback };
-}
-
-/** The compiler only samples a large kernel. */
-function faultsOnUnrolling({ deferred, operations, design, range }: CompiledKernel): Diagnostic[] {
-  try {
-    if (deferred && operations <= MOST_UNROLLED) design?.();
-    return [];
-  } catch (error) {
-    return [asDiagnostic(error, range)];
-  }
-}
-
 async function diagnose(file: string, options: SourceOptions): Promise<readonly Diagnostic[]> {
   const top: SourceRange = { file, start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
   try {
-    if (!isGraphFile(file)) {
-      const { diagnostics, kernels } = await compileFile(file, options);
-      return [...diagnostics, ...kernels.flatMap(faultsOnUnrolling)];
-    }
+    if (!isGraphFile(file)) return (await compileFile(file, options, true)).diagnostics;
     const problem = await readGraphFile(file, options);
     const { period, limit } = boundsOf(problem);
     const message = `${problem.once ? 'Length' : 'Period'} ≥ ${period}: ${describeLimit(problem, limit)}`;
     return [{ severity: 'info', code: 'bound', message, range: top }];
   } catch (error) {
-    if (!existsSync(file)) throw error;
-    return [asDiagnostic(error, top)];
+    if (!(error instanceof InputError) || !existsSync(file)) throw error;
+    return [{ severity: 'error', code: 'invalid-input', message: error.message, range: error.range ?? top }];
   }
 }
 

@@ -26,12 +26,14 @@ import type { Survey } from '../lowering/unroll.ts';
 type Related = NonNullable<Diagnostic['related']>;
 
 /** What is known of a kernel's speed before any search. */
-interface Bound {
+export interface Bound {
   readonly period: number;
   readonly length: number;
   /** A clause that says what sets the period. */
   readonly reason: string;
   readonly related: Related;
+  /** From a sample of the kernel, so that it may be too high. */
+  readonly estimated?: boolean;
 }
 
 const MOST_RELATED = 100;
@@ -45,9 +47,13 @@ function describeDefeat(design: Omit<Design, 'graph'>, bound: Bound, requirement
   return `That allows ${rate} at most, which defeats ${wanted} (period ≤ ${allowedCycles(design, requirement)}).`;
 }
 
-function report(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound, reporter: Reporter): void {
+export const defeatedBy = (bound: Bound, design: Omit<Design, 'graph'>): Requirement[] =>
+  design.requirements.filter((requirement) => !meets(design, requirement, bound));
+
+/** States the bound on the kernel's name. One that defeats a requirement is an error, or a warning if it is estimated. */
+export function reportBound(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound, reporter: Reporter): void {
   const statement = `${design.once ? 'Length' : 'Period'} ≥ ${bound.period}: ${bound.reason}`;
-  const defeated = design.requirements.filter((requirement) => !meets(design, requirement, bound));
+  const defeated = defeatedBy(bound, design);
   if (defeated.length === 0) {
     reporter.report('info', 'bound', statement, range, bound.related.length > 0 ? { related: bound.related } : {});
     return;
@@ -55,7 +61,7 @@ function report(design: Omit<Design, 'graph'>, range: SourceRange, bound: Bound,
   const defeats = defeated.map((requirement) => describeDefeat(design, bound, requirement));
   const related = [...bound.related, ...defeated.map(({ range }) => ({ message: 'The requirement.', range }))];
   const message = `${statement}. ${defeats.join(' ')} Relax the requirement, or give the target more or faster units.`;
-  reporter.report('error', 'unmet-requirement', message, range, { related });
+  reporter.report(bound.estimated ? 'warning' : 'error', 'unmet-requirement', message, range, { related });
 }
 
 function placesOf({ graph, target }: Design, { problem, nodeOf }: DesignProblem, limit: Limit): Related {
@@ -85,7 +91,7 @@ function withTraffic({ memory, edges }: Problem, bound: Bound): Bound {
   return { period: cycles, length: cycles, reason: describeTraffic(words, memory.bandwidth), related: [] };
 }
 
-/** States the bound on the kernel's name, as an error if it defeats a requirement. False if there can be no schedule. */
+/** Reports the exact bound. False if there can be no schedule. */
 export function checkBounds(design: Design, range: SourceRange, reporter: Reporter): boolean {
   try {
     const lowered = problemOf(design);
@@ -96,7 +102,7 @@ export function checkBounds(design: Design, range: SourceRange, reporter: Report
       reason: describeLimit(lowered.problem, limit),
       related: placesOf(design, lowered, limit),
     };
-    report(design, range, withTraffic(lowered.problem, bound), reporter);
+    reportBound(design, range, withTraffic(lowered.problem, bound), reporter);
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -105,8 +111,8 @@ export function checkBounds(design: Design, range: SourceRange, reporter: Report
   }
 }
 
-/** The same for a kernel that is too large to unroll on every edit. */
-export function checkBoundsFromCounts(outline: Outline, survey: Survey, signals: Signals, reporter: Reporter): void {
+/** The bound of a kernel that is too large to unroll on every edit. */
+export function estimateBound(outline: Outline, survey: Survey, signals: Signals): Bound {
   const { units, memory } = outline.target;
   const candidates = units.map((unit): [cycles: number, reason: string] => {
     const own = [...survey.counts].filter(([operator]) =>
@@ -123,11 +129,11 @@ export function checkBoundsFromCounts(outline: Outline, survey: Survey, signals:
   const words = read.reduce((sum, { size }) => sum + size, 0);
   if (memory) candidates.push([lengthFromCounts([], [], words, memory), describeTraffic(words, memory.bandwidth)]);
   const [period, reason] = candidates.reduce((a, b) => (b[0] > a[0] ? b : a), [1, 'no unit limits it']);
-  const bound = {
+  return {
     period,
     length: outline.once ? period : 0,
     reason: `${reason} (estimated from counts)`,
     related: [],
+    estimated: true,
   };
-  report(outline, outline.range, bound, reporter);
 }

@@ -4,8 +4,10 @@ import type { Place } from '../syntax/ranges.ts';
 
 /** What a turn of a loop costs besides its body, in steps. A step is one node of an expression. */
 const OVERHEAD = 4;
-/** The most steps to unroll a kernel; a product of two array elements and its addition take about a dozen. */
-export const MOST_STEPS = 40 * LIMITS.operations;
+/** A generous allowance: a product of two array elements and its addition take about a dozen. */
+export const STEPS_PER_OPERATION = 40;
+/** The most steps to unroll a kernel. */
+export const MOST_STEPS = STEPS_PER_OPERATION * LIMITS.operations;
 const FEW_TURNS = 8;
 
 /**

@@ -1,7 +1,7 @@
 import type { Design } from '../../synthesis/graph/design.ts';
 import { offers } from '../../synthesis/graph/target.ts';
 import { InputError } from '../../synthesis/input-error.ts';
-import { checkBounds, checkBoundsFromCounts } from '../checks/bounds.ts';
+import { checkBounds, defeatedBy, estimateBound, reportBound } from '../checks/bounds.ts';
 import { checkPlacement } from '../checks/placement.ts';
 import { checkTargetSuits, checkUnitsExist } from '../checks/target-suits.ts';
 import { checkSignalsAreUsed } from '../checks/unused.ts';
@@ -10,7 +10,7 @@ import type { Evaluator } from '../evaluation/evaluator.ts';
 import { MOST_STEPS } from '../evaluation/meter.ts';
 import { single } from '../evaluation/settings.ts';
 import type { Kernel } from '../generated/ast.ts';
-import { LIMITS, spelled, UNROLL_AT_ONCE } from '../limits.ts';
+import { LIMITS, spelled, UNROLL_AT_ONCE, UNROLL_TO_CHECK } from '../limits.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 import { allStatements, ofType } from '../syntax/walk.ts';
 import type { CompiledTarget } from '../targets/targets.ts';
@@ -94,12 +94,23 @@ function lowerNow(kernel: Surveyed): Lowered | undefined {
   return hasBound ? { operations, design: () => design } : undefined;
 }
 
-function lowerLater(kernel: Surveyed): Lowered | undefined {
+/** An estimate cannot tell that a requirement is defeated, so that case is unrolled for its exact bound. */
+function checkLarge(kernel: Surveyed, thorough: boolean): boolean {
   const { outline, survey, unroller, hardware } = kernel;
   const { reporter } = hardware.evaluator;
+  const estimate = estimateBound(outline, survey, hardware.signals);
+  const isSuspect = defeatedBy(estimate, outline).length > 0;
+  const isQuick = survey.size <= UNROLL_TO_CHECK;
+  if (thorough ? isQuick || isSuspect : isQuick && isSuspect) return lowerNow(kernel) !== undefined;
   if (Math.max(hardware.equations, hardware.signals.elements / 4) <= UNROLL_AT_ONCE) unroller.instances();
-  if (reporter.failed) return undefined;
-  checkBoundsFromCounts(outline, survey, hardware.signals, reporter.branch());
+  if (!reporter.failed) reportBound(outline, outline.range, estimate, reporter.branch());
+  return !reporter.failed;
+}
+
+function lowerLater(kernel: Surveyed, thorough: boolean): Lowered | undefined {
+  const { outline, survey, hardware } = kernel;
+  const { reporter } = hardware.evaluator;
+  if (!checkLarge(kernel, thorough)) return undefined;
   const design = (onProgress?: (done: number) => void): Design => {
     const built = reporter.failed ? undefined : build(kernel, onProgress);
     if (built) return built[0];
@@ -110,7 +121,12 @@ function lowerLater(kernel: Surveyed): Lowered | undefined {
 }
 
 /** Checks a kernel and lowers it: at once if it is small, and else when its design is asked for. */
-export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: CompiledTarget): [CompiledKernel, Signals] {
+export function compileKernel(
+  kernel: Kernel,
+  evaluator: Evaluator,
+  target: CompiledTarget,
+  thorough = false,
+): [CompiledKernel, Signals] {
   const { reporter } = evaluator;
   const isWellPlaced = checkPlacement(kernel, reporter);
   const [outline, hardware] = readDeclarations(kernel, evaluator, target);
@@ -119,9 +135,9 @@ export function compileKernel(kernel: Kernel, evaluator: Evaluator, target: Comp
   if (!isWellPlaced) return [{ name, range, operations: 0 }, hardware.signals];
   const unroller = new Unroller(hardware, kernel);
   const survey = unroller.survey();
-  const lower = survey.isLarge ? lowerLater : lowerNow;
+  const lower = survey.size > UNROLL_AT_ONCE ? lowerLater : lowerNow;
   const lowered = isWithinLimits(evaluator, survey, outline)
-    ? lower({ outline, survey, unroller, hardware })
+    ? lower({ outline, survey, unroller, hardware }, thorough)
     : undefined;
   if (lowered) checkSignalsAreUsed(kernel, evaluator.names, reporter);
   return [{ name, range, operations: survey.operations, ...lowered }, hardware.signals];

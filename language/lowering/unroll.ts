@@ -2,6 +2,7 @@ import type { Dataflow, Operator } from '../../synthesis/graph/dataflow.ts';
 import { prune } from '../../synthesis/graph/prune.ts';
 import { UNIT_OPERATOR } from '../../synthesis/graph/target.ts';
 import { checkOutputsAreDefined } from '../checks/outputs.ts';
+import { STEPS_PER_OPERATION } from '../evaluation/meter.ts';
 import type { Kernel } from '../generated/ast.ts';
 import { UNROLL_AT_ONCE } from '../limits.ts';
 import { nameRangeOf, rangeOf, textOf } from '../syntax/ranges.ts';
@@ -20,7 +21,8 @@ export interface Survey {
   readonly operations: number;
   readonly nodes: number;
   readonly steps: number;
-  readonly isLarge: boolean;
+  /** The work of unrolling it, in operations or their worth. */
+  readonly size: number;
 }
 
 export interface Unrolled {
@@ -28,7 +30,6 @@ export interface Unrolled {
   readonly sharedRegisters: number[][];
 }
 
-const STEPS_AT_ONCE = 40 * UNROLL_AT_ONCE;
 const PROGRESS_REPORTS = 100;
 
 /** Turns the statements of a kernel into its graph. Faults go to the evaluator's reporter. */
@@ -54,14 +55,12 @@ export class Unroller {
       Math.round(counts.reduce((sum, [, count]) => sum + count, 0));
     const operations = total([...sink.counts].filter(([operator]) => UNIT_OPERATOR[operator]));
     const { elements } = hardware.signals;
-    const isLarge =
-      Math.max(operations, hardware.equations, elements / 2) > UNROLL_AT_ONCE || meter.estimate > STEPS_AT_ONCE;
     return {
       counts: sink.counts,
       operations,
       nodes: total([...sink.counts]) + elements,
       steps: meter.estimate,
-      isLarge,
+      size: Math.max(operations, hardware.equations, elements / 2, meter.estimate / STEPS_PER_OPERATION),
     };
   }
 
@@ -82,7 +81,7 @@ export class Unroller {
     const { hardware } = this;
     const { reporter } = hardware.evaluator;
     const instances = this.instances();
-    const sink = new GraphSink(instances, !survey.isLarge);
+    const sink = new GraphSink(instances, survey.size <= UNROLL_AT_ONCE);
     sink.builder.reserve(Math.ceil(survey.nodes * 1.01));
     for (const signal of hardware.signals.all) if (signal.isInput) this.addInput(sink, signal);
     this.lowerEquations(instances, sink, onProgress);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { matrixProduct, TOO_LARGE } from '../../bench/language/texts.ts';
 import { compile } from '../../language/compile.ts';
 import { LIMITS } from '../../language/limits.ts';
@@ -75,6 +75,31 @@ test('a fault that the samples of a large kernel miss is thrown by design, with 
   });
   expect(kernel.design).toThrow(InputError);
   expect(kernel.design).toThrow(thrown);
+});
+
+describe('the estimated bound of a large kernel', () => {
+  // Only s[0] reaches the output, which no sample can tell.
+  const text = (terms, most) => `kernel k on t { in x out y signal s[2] require period <= ${most}
+    loop n { s[0][n] = x[n] * 3  s[1][n] = sum(i in 1..${terms}, x[n-i] * 3)  y[n] = s[0][n] } }
+    target t { unit mul: * latency 1 count 1 }`;
+  const verdictOf = (source, options) =>
+    compile(source, options).diagnostics.map(({ severity, message }) => `${severity} ${message.split(':')[0]}`);
+
+  test('is marked as one, and a thorough check replaces it', () => {
+    expect(compile(text(30000, 99999)).diagnostics[0].message).toMatch(/^Period ≥ 30001.*estimated/);
+    expect(verdictOf(text(30000, 99999), { thorough: true })).toEqual(['info Period ≥ 1']);
+  });
+
+  test('raises no false error', () => {
+    expect(verdictOf(text(30000, 5))).toEqual(['info Period ≥ 1']);
+    expect(verdictOf(text(600000, 5))).toEqual(['warning Period ≥ 600001']);
+  });
+
+  test('gives way to a true error, and leaves the kernel usable', () => {
+    const source = text(30000, 5).replace('y[n] = s[0][n]', 'y[n] = s[1][n]');
+    expect(verdictOf(source)).toEqual(['error Period ≥ 30000']);
+    expect(operationsOf(compile(source).kernels[0].design())).toBe('add 29999, multiply 30000');
+  });
 });
 
 test('a matrix product multiplies', () => {
