@@ -71,6 +71,7 @@ export function createProgram(): Command {
 
   command('pipeline <file>', 'add the delays that let a reservation table reach its best rate', [
     'kernel',
+    'set',
     'timeLimit',
     'json',
     'summary',

@@ -4,8 +4,10 @@ import { type DelayedTable, type DelayOptions, insertDelays } from '../../synthe
 import { cyclesOf, endOf, type ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
 import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
 import type { JsonOptions, SourceOptions } from '../options.ts';
+import { pool } from '../solve.ts';
+import { interruptible, wasInterrupted } from '../status.ts';
 import { compileAndReport, hasErrors } from '../subjects.ts';
-import { aligned, print, printJson, terminalWidth } from '../text/terminal.ts';
+import { aligned, print, printJson, showProgress, terminalWidth } from '../text/terminal.ts';
 
 function tableRows(table: ReservationTable, title: string, drawn: number): string[][] {
   return table.stages.map((stage, row) => {
@@ -43,8 +45,26 @@ function pipelineText(
   ];
 }
 
-function printPipeline(before: ReservationTable, options: DelayOptions & JsonOptions): void {
-  const delayed = insertDelays(before, options);
+/** The exact method searches in a worker, so that Ctrl-C can stop it with its best delays in hand. */
+export async function delaysOf(table: ReservationTable, { method, timeLimit }: DelayOptions): Promise<DelayedTable> {
+  let best = insertDelays(table, { method: 'triangle' });
+  if (method === 'triangle' || best.proven) return best;
+  const onProgress = (better: DelayedTable): void => {
+    best = better;
+    showProgress(`${table.name}: ${counted(best.added, 'cycle')} added so far; Ctrl-C stops`);
+  };
+  try {
+    return await interruptible((signal) => pool.run('delays', { table, timeLimit }, { signal, onProgress }));
+  } catch (error) {
+    if (wasInterrupted()) return best;
+    throw error;
+  } finally {
+    showProgress('');
+  }
+}
+
+async function printPipeline(before: ReservationTable, options: DelayOptions & JsonOptions): Promise<void> {
+  const delayed = await delaysOf(before, options);
   const { table, period, added, proven } = delayed;
   const summary = { name: table.name, period, added, addedProven: proven };
   const stages = Object.fromEntries(table.stages.map((stage) => [stage.name, cyclesOf(stage)]));
@@ -54,7 +74,7 @@ function printPipeline(before: ReservationTable, options: DelayOptions & JsonOpt
 }
 
 export async function pipeline(file: string, options: SourceOptions & DelayOptions & JsonOptions): Promise<void> {
-  const compilation = await compileAndReport(file, {});
+  const compilation = await compileAndReport(file, options);
   const chosen = compilation.pipelines.filter(({ name }) => name === (options.kernel?.normalize() ?? name));
   if (chosen.length === 0 && !hasErrors(compilation)) {
     const name = options.kernel ?? 'name';
@@ -62,5 +82,5 @@ export async function pipeline(file: string, options: SourceOptions & DelayOptio
       `${file} has no pipeline${options.kernel ? ` named ${name}` : ''}. Write one, like pipeline ${name} { stage mul at 0, 2 }.`,
     );
   }
-  for (const { table } of chosen) if (table) printPipeline(table, options);
+  for (const { table } of chosen) if (table && !wasInterrupted()) await printPipeline(table, options);
 }

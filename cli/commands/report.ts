@@ -7,7 +7,6 @@ import { tradeOffsView } from '../../server/views/trade-offs-view.ts';
 import { DEFAULT_STIMULUS, type Views } from '../../server/views/view-model.ts';
 import { exceedsBounds } from '../../synthesis/advice/explain.ts';
 import { InputError } from '../../synthesis/input-error.ts';
-import { insertDelays } from '../../synthesis/reservation/insert-delays.ts';
 import { boundsOf } from '../../synthesis/scheduling/bounds.ts';
 import type { SearchOptions } from '../../synthesis/scheduling/search.ts';
 import { refuseToOverwrite, writeText } from '../files/output.ts';
@@ -18,6 +17,7 @@ import { wasInterrupted } from '../status.ts';
 import { compileAndReport, hasErrors, isGraphFile, readGraphFile, type Subject, subjectOf } from '../subjects.ts';
 import { print } from '../text/terminal.ts';
 import { exploreSubject } from './explore.ts';
+import { delaysOf } from './pipeline.ts';
 
 interface ReportOptions extends SourceOptions, SearchOptions {
   readonly output: string;
@@ -58,7 +58,7 @@ async function sectionsOf(file: string, options: ReportOptions): Promise<Views[]
   }
   for (const { table } of compilation.pipelines) {
     if (table && !wasInterrupted())
-      sections.push({ pipeline: pipelineView(table, insertDelays(table, { timeLimit: options.timeLimit })) });
+      sections.push({ pipeline: pipelineView(table, await delaysOf(table, { timeLimit: options.timeLimit })) });
   }
   if (sections.length === 0 && !hasErrors(compilation))
     throw new InputError(`${file} has nothing to show. Write a kernel or a pipeline.`);

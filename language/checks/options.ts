@@ -23,7 +23,7 @@ export function checkOptions(
   const blocks = [...ofType(model.declarations, 'Kernel'), ...ofType(model.declarations, 'Pipeline')];
   demand(
     kernel,
-    'kernel',
+    blocks.some(({ $type }) => $type === 'Pipeline') ? 'kernel or pipeline' : 'kernel',
     blocks.map(({ name }) => name),
   );
   demand(target, 'target', [...program.scope.targets.keys()]);

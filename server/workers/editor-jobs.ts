@@ -5,8 +5,6 @@ import { openSamples } from '../../cli/files/samples/open-samples.ts';
 import { type BitVerdict, compareRegrouped } from '../../synthesis/advice/same-bits.ts';
 import type { Design } from '../../synthesis/graph/design.ts';
 import { InputError } from '../../synthesis/input-error.ts';
-import { type DelayedTable, insertDelays } from '../../synthesis/reservation/insert-delays.ts';
-import type { ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
 import { generateVerilog } from '../../synthesis/rtl/generate-verilog.ts';
 import { generateTestbench } from '../../synthesis/rtl/testbench.ts';
 import type { Outcome, Schedule } from '../../synthesis/scheduling/schedule.ts';
@@ -58,11 +56,6 @@ export const verilogJob: Job<{ design: Design; schedule: Schedule; everything?: 
     })),
   };
 };
-
-export const delaysJob: Job<{ table: ReservationTable; timeLimit: number }, never, DelayedTable> = ({
-  table,
-  timeLimit,
-}) => insertDelays(table, { timeLimit });
 
 export const compareBitsJob: Job<{ before: Design; after: Design }, never, BitVerdict> = ({ before, after }) =>
   compareRegrouped(before, after);

@@ -7,6 +7,6 @@ export const JOBS = {
   scheduleView: async () => (await import('./editor-jobs.ts')).scheduleViewJob,
   simulate: async () => (await import('./editor-jobs.ts')).simulateJob,
   verilog: async () => (await import('./editor-jobs.ts')).verilogJob,
-  delays: async () => (await import('./editor-jobs.ts')).delaysJob,
+  delays: async () => (await import('./delays-job.ts')).delaysJob,
   compareBits: async () => (await import('./editor-jobs.ts')).compareBitsJob,
 };

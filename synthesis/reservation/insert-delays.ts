@@ -22,20 +22,30 @@ export interface DelayedTable {
   readonly proven: boolean;
 }
 
-/** No use moves earlier or is split, and each waits at least as long as every use in an earlier column. */
-export function insertDelays(table: ReservationTable, options: DelayOptions = {}): DelayedTable {
+/**
+ * No use moves earlier or is split, and each waits at least as long as every use in an earlier column. While the exact
+ * method searches, `report` hears of the best delays so far.
+ */
+export function insertDelays(
+  table: ReservationTable,
+  options: DelayOptions = {},
+  report?: (best: DelayedTable) => void,
+): DelayedTable {
   const { method = 'exact', timeLimit = DEFAULT_TIME_LIMIT } = options;
   const stopAt = performance.now() + 1000 * timeLimit;
   const period = fullestRow(table);
-  let best = collidesAt(table, period) ? withDelays(table, triangleDelays(table, period)) : table;
-  let proven = endOf(best) === endOf(table);
-  if (method === 'exact' && !proven) {
-    const search = new DelaySearch(table, period, stopAt);
-    for (let delays = search.endingBy(endOf(best) - 1); delays; delays = search.endingBy(endOf(best) - 1)) {
-      best = withDelays(table, delays);
-    }
-    proven = !search.timedOut;
+  const checked = (delayed: ReservationTable): DelayedTable => {
+    if (collidesAt(delayed, period)) throw new Error(`The delays of pipeline ${table.name} leave a collision.`);
+    const added = endOf(delayed) - endOf(table);
+    return { table: delayed, period, added, proven: added === 0 };
+  };
+  let best = checked(collidesAt(table, period) ? withDelays(table, triangleDelays(table, period)) : table);
+  if (method === 'triangle' || best.proven) return best;
+  const search = new DelaySearch(table, period, stopAt);
+  for (;;) {
+    report?.(best);
+    const delays = search.endingBy(endOf(best.table) - 1);
+    if (!delays) return { ...best, proven: best.proven || !search.timedOut };
+    best = checked(withDelays(table, delays));
   }
-  if (collidesAt(best, period)) throw new Error(`The delays of pipeline ${table.name} leave a collision.`);
-  return { table: best, period, added: endOf(best) - endOf(table), proven };
 }

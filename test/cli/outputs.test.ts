@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../synthesis/random.ts';
 import { runIcarus } from '../support/icarus.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { takt } from '../support/takt.ts';
+import { interruptedTakt, takt } from '../support/takt.ts';
 import { smoother } from './kernels.ts';
 
 const { path, write } = scratchFolder();
@@ -107,4 +108,23 @@ test('pipeline prints the table with its delays', () => {
   ]);
   expect(takt('pipeline', file).stdout).toMatch(/after +mul +× · · × · +at 0, 3/);
   expect(takt('pipeline', kernel)).toMatchObject({ status: 1, stderr: expect.stringMatching(/has no pipeline/) });
+});
+
+test('pipeline takes --set, and with --kernel is spared the faults of kernels', () => {
+  const file = write('gap.takt', 'const gap = 2 pipeline p { stage s at 0, gap } kernel k { out y y = unknown }');
+  expect(takt('pipeline', file, '--kernel', 'p', '--set', 'gap=4', '--json')).toMatchObject({
+    status: 0,
+    json: [{ stages: { s: [0, 5] } }],
+  });
+});
+
+test('Ctrl-C prints the best delays so far', async () => {
+  const random = seededRandom(1);
+  const times = () => Array.from({ length: 60 }, (_, use) => 5 * use + Math.floor(5 * random()));
+  const stages = Array.from({ length: 8 }, (_, row) => `stage s${row} at ${times()}`);
+  const file = write('hard.takt', `pipeline hard { ${stages.join(' ')} }`);
+  expect(await interruptedTakt('pipeline', file)).toMatchObject({
+    status: 130,
+    result: { period: 60, addedProven: false },
+  });
 });

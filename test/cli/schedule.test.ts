@@ -1,10 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/scratch.ts';
-import { CLI, takt, USERS_NODE } from '../support/takt.ts';
+import { interruptedTakt, takt } from '../support/takt.ts';
 import { BROKEN, CONTESTED, smoother, tangledGraph } from './kernels.ts';
 
 const { path, write } = scratchFolder();
@@ -123,23 +121,8 @@ test('at its time limit a search gives its best schedule, unproven', () => {
 });
 
 test('Ctrl-C prints the best schedule so far', async () => {
-  // Progress goes to terminals only, and the test waits for it.
-  const terminal = 'data:text/javascript,process.stderr.isTTY = true';
   const file = write('tangled.json', tangledGraph());
-  const child = spawn(USERS_NODE, [
-    '--import',
-    terminal,
-    CLI,
-    'schedule',
-    file,
-    '--method',
-    'binary',
-    '--time-limit',
-    '600',
-    '--json',
-  ]);
-  const output = child.stdout.toArray();
-  child.stderr.on('data', (progress) => progress.includes('so far') && !child.killed && child.kill('SIGINT'));
-  expect(await once(child, 'exit')).toEqual([130, null]);
-  expect(JSON.parse(Buffer.concat(await output)).ops).toHaveLength(300);
+  const { status, result } = await interruptedTakt('schedule', file, '--method', 'binary');
+  expect(status).toBe(130);
+  expect(result.ops).toHaveLength(300);
 });

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { resolve } from 'node:path';
 
 /** The Node that started npm, which may be as old as the oldest that users may have. The tests run on a newer one. */
@@ -20,4 +21,15 @@ export function takt(...args) {
         .map((line) => JSON.parse(line));
     },
   };
+}
+
+/** Runs the built command with `--json`, and presses Ctrl-C once it has a result so far. */
+export async function interruptedTakt(...args) {
+  // Progress goes to terminals only.
+  const terminal = 'data:text/javascript,process.stderr.isTTY = true';
+  const child = spawn(USERS_NODE, ['--import', terminal, CLI, ...args, '--time-limit', '600', '--json']);
+  const output = child.stdout.toArray();
+  child.stderr.on('data', (progress) => progress.includes('so far') && !child.killed && child.kill('SIGINT'));
+  const [status] = await once(child, 'exit');
+  return { status, result: JSON.parse(Buffer.concat(await output)) };
 }
