@@ -36,6 +36,9 @@ const doubling = Array.from({ length: 60 }, (_, k) => `fn f${k + 1}(v) = f${k}(v
 /** Texts past each limit, and the code that refuses them. */
 export const TOO_LARGE: readonly (readonly [name: string, code: string, text: () => string])[] = [
   ['file size', 'limit-file-size', () => around('y = x').padEnd(5_000_000)],
+  ['tokens', 'limit-file-size', () => around(`const h = [${'1,'.repeat(1_500_000)}] y = x`)],
+  ['arguments', 'limit-chain', () => around(`y = max(${'x,'.repeat(100_000)}x)`)],
+  ['uses', 'limit-table', () => `pipeline p { stage s at ${'1,'.repeat(100_000)}1 }`],
   ['brackets', 'limit-nesting', () => around(`y = ${'('.repeat(50_000)}x${')'.repeat(50_000)}`)],
   ['prefixes', 'limit-nesting', () => around(`y = ${'-'.repeat(50_000)}x`)],
   ['conditions', 'limit-nesting', () => around(`y = ${'x ? x : '.repeat(5000)}x`)],

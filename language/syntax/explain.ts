@@ -1,4 +1,5 @@
 import type { IToken } from 'chevrotain';
+import { MAX_USES } from '../../synthesis/reservation/reservation-table.ts';
 import { Fault } from '../diagnostics.ts';
 import { LIMITS, spelled } from '../limits.ts';
 import { nearestName } from '../nearest-name.ts';
@@ -90,6 +91,8 @@ export function explain(stumble: Stumble, tokens: readonly IToken[], file: strin
   }
   const range = tokenRange(file, tokens[Math.min(failed, tokens.length - 1)]);
   if (kind === 'too-deep') return tooDeep(range);
+  if (kind === 'too-long' && stumble.block.$type === 'Pipeline')
+    return new Fault('limit-table', `A table has ${spelled(MAX_USES)} uses at most. Split it.`, range);
   if (kind === 'too-long') {
     const message = `An expression has ${spelled(LIMITS.chain)} terms at most. Write it with sum, or split it.`;
     return new Fault('limit-chain', message, range);

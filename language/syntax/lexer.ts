@@ -44,6 +44,14 @@ const PATTERNS: readonly (readonly [kind: string | undefined, pattern: RegExp])[
 const CALLED = new Set(['fixed', 'int', 'uint', 'lns', 'sum']);
 const BEFORE_A_KEYWORD = new Set(['round', 'overflow', 'require']);
 
+/** Whether a text has more tokens than this, judged roughly but many times faster than by reading them. */
+export function hasMoreTokens(text: string, most: number): boolean {
+  if (text.length <= most) return false;
+  const token = /\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)|\d+\.\d+|[\p{L}\p{M}\d_]+|\S/gu;
+  for (let count = 0; count <= most; count++) if (!token.test(text)) return false;
+  return true;
+}
+
 /** Reads any text to its end: what it does not know becomes a `FOREIGN` token. */
 export class TaktLexer implements Lexer {
   readonly definition: TokenTypes;

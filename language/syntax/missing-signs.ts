@@ -5,13 +5,16 @@ import { opensLine } from './statement-starts.ts';
 import { kindOf } from './tokens.ts';
 
 const ENDS_A_FACTOR = ['NUMBER', 'ID', 'SUPERSCRIPT', ')', ']'];
+const ENDS_A_STATEMENT = ['{', '}', ';'];
 const LISTS = ['in', 'out', 'signal', 'share'];
 const TELLING = [...LISTS, '=', 'require', 'clock', 'unit', 'stage'];
 
-/** The nearest sign or keyword to the left, on the same line, that tells what is being written. */
+/** The nearest sign or keyword to the left, in the same line and statement, that tells what is being written. */
 function contextOf({ tokens }: Scene, index: number): string | undefined {
   for (let at = index; !opensLine(tokens, at); at--) {
-    if (TELLING.includes(kindOf(tokens[at - 1]))) return kindOf(tokens[at - 1]);
+    const kind = kindOf(tokens[at - 1]);
+    if (TELLING.includes(kind)) return kind;
+    if (ENDS_A_STATEMENT.includes(kind)) break;
   }
   return undefined;
 }
@@ -30,7 +33,7 @@ export function missingSign(scene: Scene): Fault | undefined {
   if (context === '=' && ENDS_A_FACTOR.includes(kindOf(before)) && (kind === 'ID' || kind === '(')) {
     return insert('An operator is missing here. A product needs its sign, as in 2 * x[n].', ' *');
   }
-  if (at !== first || !context || kindOf(before) === ';') return undefined;
+  if (at !== first || !context) return undefined;
   if ((context === 'require' || context === 'clock') && kindOf(before) === 'NUMBER' && kind === 'ID') {
     return new Fault(
       'syntax',

@@ -6,6 +6,7 @@ import type { Model } from '../generated/ast.ts';
 import { LIMITS, spelled } from '../limits.ts';
 import { createTaktServices } from '../takt-module.ts';
 import { explain } from './explain.ts';
+import { hasMoreTokens } from './lexer.ts';
 import type { Stumble, TaktParser } from './parser.ts';
 import { setFile, startOf } from './ranges.ts';
 import { canBeName, normalName } from './tokens.ts';
@@ -40,12 +41,13 @@ const isEcho = (stumble: Stumble, index: number, all: readonly Stumble[]): boole
 
 /** What keeps a text from being parsed at all. */
 function refusalOf(text: string, file: string): Diagnostic | undefined {
-  if (text.length > LIMITS.fileSize) {
-    const message =
-      `This file has ${spelled(text.length)} characters, and the limit is ${spelled(LIMITS.fileSize)}. ` +
-      'Write what repeats with for and sum.';
-    return new Fault('limit-file-size', message, startOf(file)).diagnostic;
-  }
+  const tooLarge = (size: string): Diagnostic =>
+    new Fault('limit-file-size', `This file has ${size}. Write what repeats with for and sum.`, startOf(file))
+      .diagnostic;
+  if (text.length > LIMITS.fileSize)
+    return tooLarge(`${spelled(text.length)} characters, and the limit is ${spelled(LIMITS.fileSize)}`);
+  if (hasMoreTokens(text, LIMITS.tokens))
+    return tooLarge(`more than the limit of ${spelled(LIMITS.tokens)} words, numbers and signs`);
   if (!text.includes('\0')) return undefined;
   return new Fault(
     'syntax',

@@ -8,7 +8,6 @@ import {
   type ParseResult,
   type ParserOptions,
 } from 'langium';
-import type { Chain } from '../generated/ast.ts';
 import { LIMITS } from '../limits.ts';
 import { LinearCstBuilder } from './cst-builder.ts';
 import { opensLine, resumeAfter, startsBlock, startsEquation, startsKeywordStatement } from './statement-starts.ts';
@@ -43,6 +42,12 @@ interface Internals {
 const LISTS = ['declarations', 'statements', 'members', 'lines', 'stages'] as const;
 /** A bracket costs two rules, and a block three. */
 const MOST_RULES = 2 * LIMITS.nesting + 16;
+
+/** How many parts a node that is being parsed has side by side. Only a list of constants may be as long as the file. */
+function termsOf(open: object = {}): number {
+  const { operands, indices, arguments: given, uses } = open as Record<string, unknown[] | undefined>;
+  return (operands ?? indices ?? given ?? uses)?.length ?? 0;
+}
 
 class Refusal extends Error {
   readonly kind: Stumble['kind'];
@@ -87,8 +92,7 @@ export class TaktParser extends LangiumParser {
 
   override subrule(...call: Parameters<LangiumParser['subrule']>): void {
     if (this.depth >= MOST_RULES) throw new Refusal('too-deep');
-    const open = this.internals.stack.at(-1);
-    if (open?.$type === 'Chain' && (open as Chain).operands.length >= LIMITS.chain) throw new Refusal('too-long');
+    if (termsOf(this.internals.stack.at(-1)) >= LIMITS.chain) throw new Refusal('too-long');
     this.depth++;
     try {
       super.subrule(...call);

@@ -58,7 +58,7 @@ function usesOf(evaluator: Evaluator, stage: Stage): Use[] {
   return uses.map(({ start, cycles }) => ({ start, cycles }));
 }
 
-function checkStages(node: Pipeline): void {
+function hasAllowedSize(node: Pipeline): true {
   const { name, stages } = node;
   if (stages.length === 0) {
     throw new Fault(
@@ -72,13 +72,14 @@ function checkStages(node: Pipeline): void {
     const message = `A table has ${MAX_STAGES} stages and ${MAX_USES} uses at most, and this one has ${stages.length} and ${uses}.`;
     throw new Fault('limit-table', message, nameRangeOf(node));
   }
+  return true;
 }
 
 /** Undefined if the block has faults. */
 export function tableOf(evaluator: Evaluator, node: Pipeline): ReservationTable | undefined {
   const { reporter } = evaluator;
-  reporter.attempt(() => checkStages(node));
-  for (const stage of node.stages.slice(0, MAX_STAGES)) {
+  if (!reporter.attempt(() => hasAllowedSize(node))) return undefined;
+  for (const stage of node.stages) {
     const first = node.stages.find(({ name }) => name === stage.name) as Stage;
     if (first === stage) continue;
     const message = `Stage ${stage.name} already has a line. List all its cycles there.`;
