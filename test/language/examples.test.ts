@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../language/compile.ts';
+import { toLoopGraph } from '../../synthesis/graph/loop-graph.ts';
+import { problemOf } from '../../synthesis/graph/problem-of.ts';
 import { seededRandom } from '../../synthesis/random.ts';
 import { designOf, faultsOf, simulate } from './support.ts';
 
@@ -57,4 +59,20 @@ test('horner gives a sine', () => {
     (y, n) => y - Math.sin((Math.PI * x[n]) / 2),
   );
   expect(rms(errors)).toBeLessThan(2e-4);
+});
+
+test('recurrences has the circuits 29/3, 22/2 and 20/2', () => {
+  const { units, ops, edges } = toLoopGraph(problemOf(designOf(source('recurrences'))).problem);
+  const rank = new Map(ops.map(({ id }, index) => [id, index]));
+  const latencyOf = (id) => units[ops[rank.get(id)].unit].latency;
+  // Each circuit is found once, from its first operation.
+  const circuitsFrom = (path, cycles, samples) =>
+    edges
+      .filter(({ from }) => from === path.at(-1))
+      .flatMap(({ from, to, distance = 0 }) => {
+        const totals = [cycles + latencyOf(from), samples + distance];
+        if (to === path[0]) return totals.join('/');
+        return rank.get(to) > rank.get(path[0]) && !path.includes(to) ? circuitsFrom([...path, to], ...totals) : [];
+      });
+  expect(ops.flatMap(({ id }) => circuitsFrom([id], 0, 0)).sort()).toEqual(['20/2', '22/2', '29/3']);
 });
