@@ -134,7 +134,10 @@ describe("a user's module", () => {
     [allIn(fixed(8, 4, { overflow: 'saturate' }), 'mac'), /Take `mac` off its unit/],
     [[randomLookup(seededRandom(1))], /Put `lookup` on a unit without a module/],
   ])('is refused what it cannot do, case %#', (operations, message) => {
-    expect(() => wrapped(mine(operations))).toThrow(message);
+    const range = { file: 'k.takt', start: { line: 3, character: 2 }, end: { line: 3, character: 9 } };
+    expect(() => wrapped({ ...mine(operations), range })).toThrow(
+      expect.objectContaining({ message: expect.stringMatching(message), range }),
+    );
   });
 });
 

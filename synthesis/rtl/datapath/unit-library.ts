@@ -1,6 +1,5 @@
 import { type Dataflow, nodeAt, operandAt, typeAt } from '../../graph/dataflow.ts';
 import type { TargetUnit } from '../../graph/target.ts';
-import { InputError } from '../../input-error.ts';
 import { type NumberType, typeName, widthOf } from '../../numbers/number-type.ts';
 import { type Operation, operationAt } from '../../numbers/operation.ts';
 import { collect } from '../collect.ts';
@@ -37,10 +36,7 @@ export class UnitLibrary {
     const key = [unit.name, ...kinds.keys()].join(' ');
     const built =
       this.built.get(key) ??
-      build(
-        unit,
-        Array.from(kinds.values(), ([first]) => operations[first]),
-      );
+      buildUnit({ ...unit, operations: Array.from(kinds.values(), ([first]) => operations[first]) });
     this.built.set(key, built);
     const useOf = new Map(
       Array.from(kinds, ([kind, [first]], index) => [kind, narrowed(built.uses[index], operations[first])]),
@@ -71,13 +67,4 @@ export class UnitLibrary {
 
 function narrowed(use: UnitUse, { operands }: Operation): UnitUse {
   return { ...use, lay: (values) => use.lay(values.map((value, at) => slice(value, 0, widthOf(operands[at])))) };
-}
-
-/** What a user's module cannot do is reported at the line that names it. */
-function build({ name, latency, busy, module, range }: TargetUnit, operations: readonly Operation[]): BuiltUnit {
-  try {
-    return buildUnit({ name, latency, busy, module, operations });
-  } catch (error) {
-    throw error instanceof InputError && !error.range ? new InputError(error.message, range) : error;
-  }
 }

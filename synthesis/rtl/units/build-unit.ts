@@ -3,6 +3,7 @@ import { buildFloat } from '../../numbers/float32/hardware.ts';
 import { buildLns } from '../../numbers/lns/hardware.ts';
 import { typeName } from '../../numbers/number-type.ts';
 import { coreOf, type Operation } from '../../numbers/operation.ts';
+import type { SourceRange } from '../../source-range.ts';
 import { type Expression, Module, mux } from '../netlist/index.ts';
 import { grouped } from './controls.ts';
 import { convert } from './convert.ts';
@@ -17,6 +18,8 @@ export interface UnitSpec {
   readonly busy: number;
   /** The user's own Verilog module. */
   readonly module?: string;
+  /** Where the unit is declared, which is where what its module cannot do is reported. */
+  readonly range?: SourceRange;
   readonly operations: Operations;
 }
 
@@ -78,7 +81,7 @@ export function buildUnit(spec: UnitSpec): BuiltUnit {
   const cores = distinctCores(spec.operations);
   const distinct = [...new Set(cores)];
   const unit = new Workbench(spec);
-  if (spec.module) buildUserModule(unit, spec.module, distinct);
+  if (spec.module) buildUserModule(unit, spec.module, distinct, spec.range);
   else for (const family of grouped(distinct, familyOf)) buildFamily(unit, family);
   const timing = `Latency ${spec.latency}${spec.busy > 1 ? `, busy for ${spec.busy} cycles` : ''}. It computes:`;
   const module = new Module(spec.name, [timing, ...distinct.map((core) => `  ${describe(core)}`)]);

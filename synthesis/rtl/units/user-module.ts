@@ -4,6 +4,7 @@ import { fitShared, scaledOperand, wholeOf } from '../../numbers/fixed/fit-hardw
 import { formatOf, scalingOf } from '../../numbers/fixed/model.ts';
 import { typeName, widthOf } from '../../numbers/number-type.ts';
 import { isComparison, macParts, type Operation } from '../../numbers/operation.ts';
+import type { SourceRange } from '../../source-range.ts';
 import { and, constant, type Expression, type Module, resize } from '../netlist/index.ts';
 import { outputOf } from './logic.ts';
 import { bitsOf, isNegative, isSigned, literal, pick, scaled, signed, unsigned, type Whole } from './whole.ts';
@@ -40,9 +41,9 @@ function formatName({ operands }: Operation): string {
   return type.kind === 'fixed' || type.kind === 'bool' ? 'fixed point' : typeName(type);
 }
 
-function check(name: string, operations: Operations): void {
+function check(name: string, operations: Operations, range?: SourceRange): void {
   const refuse = (what: string, cure: string): never => {
-    throw new InputError(`Module "${name}" cannot ${what}. ${cure}`);
+    throw new InputError(`Module "${name}" cannot ${what}. ${cure}`, range);
   };
   const formats = [...new Set(operations.map(formatName))];
   if (formats.length > 1) refuse(`compute in both ${formats[0]} and ${formats[1]}`, 'Cast the values to one of them.');
@@ -122,8 +123,8 @@ function onWholes(unit: Workbench, name: string, operations: Operations): void {
  * Computes on the user's own module. It sees `float32` and `lns` values as they are stored. It sees fixed-point values
  * as signed integers, and returns the exact result: aligning, rounding and saturating happen around it.
  */
-export function buildUserModule(unit: Workbench, name: string, operations: Operations): void {
-  check(name, operations);
+export function buildUserModule(unit: Workbench, name: string, operations: Operations, range?: SourceRange): void {
+  check(name, operations, range);
   const { operands } = operations[0];
   const { kind } = operands[operands.length - 1];
   if (kind === 'fixed' || kind === 'bool') {
