@@ -61,7 +61,7 @@ function createTaktParser(services: LangiumCoreServices): TaktParser {
 }
 
 /** What Takt changes in Langium's core services. */
-export const TaktModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
+const TaktModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
     Lexer: (services) => new TaktLexer(services),
     LangiumParser: createTaktParser,

@@ -67,6 +67,15 @@ function mixed(working: NumberType, [type, node]: Read): Fault {
   return new Fault('mixed-numbers', message, node, { replacement });
 }
 
+/** If only the left side is of another number system, the result needs the cast: one on a part would change the value. */
+function refuseForeignResult(left: NumberType, reads: readonly Read[], expression: Expression): void {
+  const numbers = reads.filter(([type]) => type.kind !== 'bool');
+  if (numbers.length === 0 || numbers.some(([type]) => holding(left, type) || !holding(numbers[0][0], type))) return;
+  const replacement = `${typeName(left)}(${textOf(expression)})`;
+  const message = `This computes in ${typeName(numbers[0][0])}, but the left side is ${typeName(left)}. Mixing number systems takes a cast: ${typeName(left)}(…).`;
+  throw new Fault('mixed-numbers', message, expression, { replacement });
+}
+
 /** The left side counts unless it is of another number system, which only a cast allows. */
 function workingType(
   left: NumberType,
@@ -102,7 +111,9 @@ export function compileInWorkingType(evaluator: Evaluator, expression: Expressio
   return (frame, left, strict) => {
     if (!evaluator.hardware) return run(frame);
     if (last?.[0] !== left || slots.length > 0) {
-      last = [left, workingType(left, [...typed, ...passed(frame)], evaluator.number, strict)];
+      const reads = [...typed, ...passed(frame)];
+      if (strict) refuseForeignResult(left, reads, expression);
+      last = [left, workingType(left, reads, evaluator.number, strict)];
     }
     const { operations } = evaluator.hardware;
     const outer = operations.working;

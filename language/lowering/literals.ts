@@ -23,8 +23,8 @@ export class Literals {
   private readonly number: NumberType;
   private readonly reporter: Reporter;
   /** By their own type, or else by the working type, and then by value. */
-  private readonly typed = new Map<NumberType, Map<number, number>>();
-  private readonly untyped = new Map<NumberType, Map<number, number>>();
+  private readonly typed = new Map<NumberType, Map<number | string, number>>();
+  private readonly untyped = new Map<NumberType, Map<number | string, number>>();
   private readonly tables = new Map<Entries, Map<NumberType, readonly [NumberType, Table]>>();
 
   constructor(sink: Sink, number: NumberType, reporter: Reporter) {
@@ -35,13 +35,14 @@ export class Literals {
 
   nodeOf({ value, type, ideal, place }: Known, working: NumberType): number {
     const nodes = type ? inner(this.typed, type) : inner(this.untyped, working);
-    let node = nodes.get(value);
+    // A map takes -0 for 0, which only float32 tells apart.
+    const key = Object.is(value, -0) && (type ?? working).kind === 'float32' ? '-0' : value + 0;
+    let node = nodes.get(key);
     if (node === undefined) {
-      // Adding 0 turns -0 into 0, which the map takes for the same.
-      const [own, [raw]] = this.rounded([value + 0], type, working, place);
+      const [own, [raw]] = this.rounded([Number(key)], type, working, place);
       node = this.sink.constant(own, { raw, ideal }, rangeOf(place));
       // A constant that is lost gets its warning at each place.
-      if (raw !== 0n || Math.abs(value) <= NOISE) nodes.set(value, node);
+      if (raw !== 0n || Math.abs(value) <= NOISE) nodes.set(key, node);
     }
     return node;
   }

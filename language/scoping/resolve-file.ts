@@ -117,9 +117,11 @@ export function resolveFile({ model, lostNames }: SourceFile, context: FileConte
   const kernels: Scope = new Map();
   names.files.set(model, file);
   names.scopes.set(model, file.values);
+  const lacksImport = model.declarations.some((node) => node.$type === 'Import' && !context.imports.has(node));
+  const isLost = (name: string): boolean => lacksImport || lostNames.has(name);
   const declarations = model.declarations.map((node) => ({
     node,
-    resolver: new Resolver(names, reporterFor(node), lostNames),
+    resolver: new Resolver(names, reporterFor(node), isLost),
   }));
   for (const { node, resolver } of declarations) {
     if (node.$type === 'Kernel') resolver.declare(kernels, node, 'kernel');

@@ -14,13 +14,14 @@ const MOST_SUGGESTIONS = 20;
 export class Resolver {
   readonly names: Names;
   readonly reporter: Reporter;
-  private readonly lostNames: ReadonlySet<string>;
+  /** Whether a name may be declared in a part that could not be read, whose own error is enough. */
+  private readonly isLost: (name: string) => boolean;
   private unknowns = 0;
 
-  constructor(names: Names, reporter: Reporter, lostNames: ReadonlySet<string>) {
+  constructor(names: Names, reporter: Reporter, isLost: (name: string) => boolean) {
     this.names = names;
     this.reporter = reporter;
-    this.lostNames = lostNames;
+    this.isLost = isLost;
   }
 
   declare(scope: Scope, node: AstNode & { readonly name: string }, kind: DefinitionKind): Definition {
@@ -86,7 +87,7 @@ export class Resolver {
 
   private unknown(node: Access | Name, what: string, candidates: () => string[], cure: string): void {
     this.reporter.failed = true;
-    if (this.lostNames.has(node.name)) return;
+    if (this.isLost(node.name)) return;
     const replacement =
       this.unknowns++ < MOST_SUGGESTIONS
         ? nearestName(node.name, candidates(), Math.max(1, node.name.length >> 1))

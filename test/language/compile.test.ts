@@ -169,3 +169,8 @@ test('an editor learns what each name is', () => {
   expect(typeName(factsOf(named('x')).type)).toBe('int(8)');
   expect(names.visibleAt(named('t').uses[0]).map(({ name }) => name)).toEqual(['h', 'x', 'y', 'n', 't']);
 });
+
+test('a constant zero keeps its sign in float32', () => {
+  const design = designOf('kernel k on fp32 { in x out y, z y = 1 / (x * -0.0) z = 1 / (x * 0) }');
+  expect(simulate(design, { x: [1] }, 1)).toEqual({ y: [-Infinity], z: [Infinity] });
+});
