@@ -15,7 +15,7 @@ export interface JsonOptions {
 
 const LONGEST_PERIOD = 10_000_000;
 
-export function numberThat(fits: (value: number) => boolean, what: string): (text: string) => number {
+function numberThat(fits: (value: number) => boolean, what: string): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? Number.NaN : Number(text.replace('\u2212', '-'));
     if (!Number.isFinite(value) || !fits(value)) throw new InvalidArgumentError(`Give ${what}.`);

@@ -6,7 +6,7 @@ import { forEachSubject } from '../subjects.ts';
 import { printJson } from '../text/terminal.ts';
 
 /** A larger graph would make a file too large to read back. */
-export const MAX_PRINTED_OPERATIONS = 250_000;
+const MAX_PRINTED_OPERATIONS = 250_000;
 
 function refuseIfTooLarge({ name, operations, range }: CompiledKernel): void {
   if (operations <= MAX_PRINTED_OPERATIONS) return;

@@ -40,8 +40,9 @@ function realPath(simulator: Simulator): Path<number> {
     run(rows) {
       const inputs = new Float64Array(rows.length * simulator.inputs.length);
       const outputs = new Float64Array(rows.length * simulator.outputs.length);
-      let at = 0;
-      for (const row of rows) for (const value of row) inputs[at++] = value;
+      for (let row = 0, at = 0; row < rows.length; row++) {
+        for (let column = 0; column < rows[row].length; column++) inputs[at++] = rows[row][column];
+      }
       simulator.run(inputs, outputs, rows.length);
       return outputs;
     },
@@ -61,6 +62,16 @@ function outputFormat(design: Design, simulator: Simulator, options: SimulateOpt
   return { encoding: options.wavEncoding ?? input?.encoding ?? 'pcm24', channels, rate };
 }
 
+function* inBlocks<Row>(rows: Iterable<Row>, size: number): Generator<Row[], void> {
+  let block: Row[] = [];
+  for (const row of rows) {
+    if (block.push(row) < size) continue;
+    yield block;
+    block = [];
+  }
+  if (block.length > 0) yield block;
+}
+
 async function stream<Value>(
   design: Design,
   simulator: Simulator,
@@ -73,17 +84,15 @@ async function stream<Value>(
     ? wavWriter(write, simulator.outputs, coding, outputFormat(design, simulator, options, wav))
     : csvWriter(write, simulator.outputs, coding);
   const blockRows = Math.ceil(BLOCK_VALUES / (simulator.inputs.length + simulator.outputs.length));
-  let [block, done]: [Value[][], number] = [[], 0];
-  for (const row of rows) {
-    if (block.push(row) < blockRows) continue;
+  let done = 0;
+  for (const block of inBlocks(rows, blockRows)) {
     writer.write(run(block));
-    [block, done] = [[], done + blockRows];
+    done += block.length;
     if (options.output) showProgress(`${design.name}: ${counted(done, 'sample')}`);
     // Lets Ctrl-C and a slow reader have their turn.
     await Promise.all([setImmediate(), outputDrained()]);
   }
-  if (done + block.length === 0) throw new InputError(`${options.input} has no samples. Add a row for each.`);
-  writer.write(run(block));
+  if (done === 0) throw new InputError(`${options.input} has no samples. Add a row for each.`);
   const clipped = writer.end();
   showProgress('');
   if (clipped > 0)

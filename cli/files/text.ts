@@ -5,7 +5,7 @@ import { readChunks } from './chunks.ts';
 import { rangeIn } from './file-error.ts';
 
 /** Kernels have a lower limit of their own. */
-export const MAX_TEXT_BYTES = 64 * 2 ** 20;
+const MAX_TEXT_BYTES = 64 * 2 ** 20;
 
 /** What the first bytes say: a byte-order mark, the zeros of UTF-16, or an XML declaration. Else UTF-8. */
 export function encodingOf(bytes: Uint8Array, file: string): string {

@@ -13,7 +13,7 @@ export interface DesignProblem {
   readonly opOf: Int32Array;
 }
 
-export const OUTPUTS_ID = '(outputs)';
+const OUTPUTS_ID = '(outputs)';
 const WIRING = -1;
 const SHORT_CHAIN = 8;
 const MOST_DISTANCE = 2 ** 30;

@@ -2,7 +2,7 @@ import { fromLoopGraph, LOOP_GRAPH_FORMAT, type LoopGraphEdge } from '../graph/l
 import { boundsOf } from '../scheduling/bounds.ts';
 
 /** The state diagram can double with each cycle of a table, and it is built on every edit. */
-export const MAX_TRANSITIONS = 20_000;
+const MAX_TRANSITIONS = 20_000;
 
 /** A state has a bit for each interval that the data sets in flight forbid; bit 0 stands for an interval of 1. */
 function stateDiagram(forbidden: readonly number[]): { states: number; edges: LoopGraphEdge[]; whole: boolean } {

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { InputError } from '../../../synthesis/input-error.ts';
 import { encodingOf } from '../text.ts';
 
-export const MAX_LINE_LENGTH = 2 ** 24;
+const MAX_LINE_LENGTH = 2 ** 24;
 
 export interface Line {
   /** From 0. */
