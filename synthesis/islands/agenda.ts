@@ -2,7 +2,7 @@ import { timeIsUp } from '../scheduling/search.ts';
 import type { Fabric } from './fabric.ts';
 import { type Means, Question, type Step, type Verdict } from './question.ts';
 
-/** The corners that are asked for each target with the least effort. Each doubling of it adds one. */
+/** The corners that are asked for each target with the least effort. Each doubling of it adds one, and they share it. */
 const FEWEST_CORNERS = 1;
 
 /** Asks for one target after another, on the whole array and then on its corners, and keeps the work done on each. */
@@ -26,9 +26,10 @@ export class Agenda {
     const { standing } = this.means;
     let verdict = this.ask(standing.fabric, target, effort);
     let turns = FEWEST_CORNERS + Math.log2(effort);
+    const share = effort / turns;
     for (const corner of verdict === 'won' || verdict === 'refuted' ? [] : corners) {
       if (turns <= 0 || verdict === 'won' || timeIsUp(standing.search)) break;
-      const there = this.ask(corner, target, effort);
+      const there = this.ask(corner, target, share);
       if (there === 'won' || there === 'open') [verdict, turns] = [there, turns - 1];
     }
     if (verdict === 'stuck') this.stuck.add(target);
