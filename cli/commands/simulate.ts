@@ -50,7 +50,7 @@ function realPath(simulator: Simulator): Path<number> {
 }
 
 function storedPath(simulator: Simulator, coding: Coding<bigint>): Path<bigint> {
-  return { coding, run: (rows) => rows.flatMap((row) => simulator.step(row)) };
+  return { coding, run: (rows) => rows.flatMap((row) => simulator.step(row, 'saturate')) };
 }
 
 function outputFormat(design: Design, simulator: Simulator, options: SimulateOptions, input?: WavFormat): WavFormat {
@@ -92,7 +92,8 @@ async function stream<Value>(
     // Lets Ctrl-C and a slow reader have their turn.
     await Promise.all([setImmediate(), outputDrained()]);
   }
-  if (done === 0) throw new InputError(`${options.input} has no samples. Add a row for each.`);
+  if (done === 0)
+    throw new InputError(`${options.input} has no samples. ${wav ? 'Export it again' : 'Add a row for each'}.`);
   const clipped = writer.end();
   showProgress('');
   if (clipped > 0)

@@ -1,5 +1,6 @@
 import type { Design } from '../graph/design.ts';
 import { decode, rawOfBits } from '../numbers/encoding.ts';
+import { extreme } from '../numbers/fixed/model.ts';
 import { bitTrueArithmetic, valueOfRaw } from './bit-true.ts';
 import { type Column, columnsOf, decoderOf, encoderOf } from './columns.ts';
 import { compileMachine, type Machine, type Value, type Values } from './machine.ts';
@@ -52,13 +53,20 @@ export class Simulator {
     this.ideal = { machine: twin, inputs: new Float64Array(ins), outputs: new Float64Array(outs), discrete };
   }
 
-  /** One row of raw values. Bits beyond a column's width are ignored, as a port would ignore them. */
-  step(raws: readonly bigint[]): bigint[] {
+  /**
+   * One row of raw values. Bits beyond a column's width are ignored, as a port would ignore them; or else a fixed-point
+   * value out of range saturates, and counts as an overflow.
+   */
+  step(raws: readonly bigint[], outOfRange: 'ignore' | 'saturate' = 'ignore'): bigint[] {
     if (raws.length !== this.inputs.length) {
       throw new RangeError(`A row needs ${this.inputs.length} values, but this one has ${raws.length}.`);
     }
     this.inputs.forEach(({ type, node, default: preset }, column) => {
-      const raw = rawOfBits(type, raws[column]);
+      let raw = rawOfBits(type, raws[column]);
+      if (outOfRange === 'saturate' && type.kind === 'fixed' && raw !== raws[column]) {
+        raw = extreme(type, raws[column]);
+        this.overflows.record(node, this.samples);
+      }
       this.bitTrue.inputs[column] = valueOfRaw(type, raw);
       if (!this.ideal) return;
       const isDefault = raw === preset?.raw && !this.ideal.discrete[node];

@@ -13,6 +13,13 @@ const read = (name) => readFileSync(path(name), 'utf8');
 describe('simulate', () => {
   const impulse = write('impulse.csv', 'x\n1\n0\n0\n');
 
+  test('a sample outside a port too wide for doubles saturates, and is counted', () => {
+    const wide = write('wide.takt', 'kernel wide { number int(64) in x out y y = x }');
+    const { stdout, stderr } = takt('simulate', wide, '--input', write('wide.csv', 'x\n5\n1e30\n-1e30\n'));
+    expect(stdout).toBe(`y\n5\n${2n ** 63n - 1n}\n${-(2n ** 63n)}\n`);
+    expect(stderr).toContain('x overflows in 2 samples, first in sample 1');
+  });
+
   test('prints the outputs, with the report apart from them', () => {
     const { status, stdout, stderr } = takt('simulate', kernel, '--input', impulse);
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'y\n0.75\n1.125\n1.125\n' });

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { RAW, REAL, WIDE } from '../../cli/files/samples/coding.ts';
 import { readCsv } from '../../cli/files/samples/read-csv.ts';
@@ -40,6 +41,19 @@ describe('CSV', () => {
       [0.5, 1.25],
     ]);
     expect(csv('x,gain\n1,2\n', [GAIN, X])).toEqual([[2, 1]]);
+  });
+
+  test('every decimal becomes the double that JavaScript reads', () => {
+    const digits = fc.stringMatching(/^\d{1,12}$/);
+    const decimal = fc.tuple(fc.constantFrom('', '-'), digits, digits).map(([sign, a, b]) => `${sign}${a}.${b}`);
+    fc.assert(
+      fc.property(fc.array(decimal), (cells) => {
+        const text = ['x', '0.5', ...cells].join('\n');
+        for (const mark of '.,')
+          expect(csv(text.replaceAll('.', mark), [X]).flat()).toEqual([0.5, ...cells.map(Number)]);
+      }),
+      { seed: 1 },
+    );
   });
 
   test('one column without a header may end in a separator', () =>

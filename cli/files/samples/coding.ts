@@ -9,6 +9,8 @@ export class SampleError extends Error {}
 export interface Coding<Value> {
   /** `text` is a plain decimal number, `NaN` or `Infinity`. */
   fromText(text: string, type: NumberType): Value;
+  /** A quicker way for a number that is already parsed, where a double loses nothing. */
+  fromDouble?(value: number): Value;
   toText(value: Value, type: NumberType): string;
   /** `level` runs from -1 to 1 in a file whose integer samples, if it has them, run to `fullScale`. */
   fromLevel(level: number, type: NumberType, fullScale: number): Value;
@@ -31,6 +33,7 @@ function finiteUnlessFloat(value: number, type: NumberType): number {
 /** Values as doubles, which hold every type of up to 53 bits exactly. */
 export const REAL: Coding<number> = {
   fromText: (text, type) => finiteUnlessFloat(Number(text), type),
+  fromDouble: (value) => value,
   toText: (value) => (Object.is(value, -0) ? '-0' : String(value)),
   fromLevel(level, type) {
     const { gain, offset } = scaleOf(type);
@@ -78,9 +81,7 @@ export const RAW: Coding<bigint> = {
 function nearestRaw(text: string, type: FixedType): bigint {
   const [numerator, denominator] = fractionOf(text);
   const doubled = (numerator << BigInt(type.fraction + 1)) + denominator;
-  const raw = doubled / (2n * denominator) - (doubled % (2n * denominator) < 0n ? 1n : 0n);
-  const [least, most] = storedRange(type);
-  return raw < least ? least : raw > most ? most : raw;
+  return doubled / (2n * denominator) - (doubled % (2n * denominator) < 0n ? 1n : 0n);
 }
 
 function exactDecimal(raw: bigint, { fraction }: FixedType): string {
@@ -89,14 +90,18 @@ function exactDecimal(raw: bigint, { fraction }: FixedType): string {
   return `${raw < 0n ? '-' : ''}${digits.slice(0, point)}.${digits.slice(point)}`.replace(/\.?0*$/, '');
 }
 
-/** Real values in the file and stored integers within, for ports that are too wide for a double. */
+/** Real values in the file and stored integers within, for ports too wide for a double. The simulator saturates them. */
 export const WIDE: Coding<bigint> = {
   fromText(text, type) {
     const value = REAL.fromText(text, type);
     return type.kind === 'fixed' ? nearestRaw(text, type) : encode(type, value);
   },
   toText: (raw, type) => (type.kind === 'fixed' ? exactDecimal(raw, type) : REAL.toText(decode(type, raw), type)),
-  fromLevel: (level, type, fullScale) => encode(type, REAL.fromLevel(level, type, fullScale)),
+  fromLevel(level, type, fullScale) {
+    const value = REAL.fromLevel(level, type, fullScale);
+    // In a wider type, a value that is out of range stays so.
+    return encode(type.kind === 'fixed' ? { ...type, signed: true, width: type.width + 2 } : type, value);
+  },
   toLevel: (raw, type, fullScale) => REAL.toLevel(decode(type, raw), type, fullScale),
   defaultOf: RAW.defaultOf,
 };

@@ -21,6 +21,10 @@ export function looksNumeric(cell: string): boolean {
   return PLAIN.test(text.replace(',', '.')) || WORDS.has(text.toLowerCase());
 }
 
+const [MINUS, ZERO] = Buffer.from('-0');
+/** A double holds any whole number of this many digits, and its quotient by a power of ten is then rounded right. */
+const EXACT_DIGITS = 15;
+
 /** Reads numbers with either decimal mark, but the same one throughout a file. */
 export class NumberReader {
   private mark: string | undefined;
@@ -31,6 +35,23 @@ export class NumberReader {
     const telling = sample.map(tidy).find((cell) => /[.,]/.test(cell) && looksNumeric(cell) && !GROUPED.test(cell));
     this.mark = telling && /[.,]/.exec(telling)?.[0];
     this.commaIsLikely = separator === ';';
+  }
+
+  /** The value of a short cell such as -0.25, which most are. NaN for any other, which `read` has to judge. */
+  quickly(cell: string): number {
+    const mark = this.mark?.charCodeAt(0);
+    const first = cell.charCodeAt(0) === MINUS ? 1 : 0;
+    let [whole, digits, scale, marked] = [0, 0, 1, false];
+    for (let at = first; at < cell.length; at++) {
+      const code = cell.charCodeAt(at);
+      if (code === mark && !marked) marked = true;
+      else if (code < ZERO || code > ZERO + 9 || ++digits > EXACT_DIGITS) return Number.NaN;
+      else {
+        whole = 10 * whole + (code - ZERO);
+        if (marked) scale *= 10;
+      }
+    }
+    return digits === 0 ? Number.NaN : (first ? -whole : whole) / scale;
   }
 
   /** The cell as JavaScript writes numbers. */

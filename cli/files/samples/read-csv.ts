@@ -45,6 +45,8 @@ export function* readCsv<Value>(
     );
     const defaults = columns.map(coding.defaultOf);
     const valueIn = (line: Line, cell: string | undefined, index: number): Value => {
+      const quick = numbers.quickly(cell ?? '');
+      if (coding.fromDouble && !Number.isNaN(quick)) return coding.fromDouble(quick);
       const { label, type } = columns[index];
       try {
         if (cell?.trim()) return coding.fromText(numbers.read(cell), type);
