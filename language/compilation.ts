@@ -20,7 +20,7 @@ export interface CompileOptions {
   readonly file?: string;
   /** Finds the text that `importer` imports as `path`. Throws an `InputError` if it cannot. */
   readonly readImport?: (path: string, importer: string) => { readonly file: string; readonly text: string };
-  /** Compile only this kernel. */
+  /** Compile only this kernel or pipeline. */
   readonly kernel?: string;
   /** Use this target in place of each kernel's own. */
   readonly target?: string;

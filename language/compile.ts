@@ -116,12 +116,14 @@ export function analyze(text: string, given: CompileOptions = {}): Analysis {
   const options = withNormalNames(given);
   const program = new Program(text, options);
   const { source, imports, names } = program;
-  const isWanted = ({ name }: Kernel): boolean => options.kernel === undefined || name === options.kernel;
+  const isWanted = ({ name }: Kernel | Pipeline): boolean => options.kernel === undefined || name === options.kernel;
   const all = ofType(source.model.declarations, 'Kernel');
   const optionsHold = checkOptions(program, options, all.filter(isWanted));
   const compiler = new Compiler(program, options);
   const kernels = all.filter(isWanted).map((node) => compiler.kernel(node, optionsHold));
-  const pipelines = ofType(source.model.declarations, 'Pipeline').map((node) => compiler.pipeline(node));
+  const pipelines = ofType(source.model.declarations, 'Pipeline')
+    .filter(isWanted)
+    .map((node) => compiler.pipeline(node));
   const others = all.filter((node) => !isWanted(node));
   const diagnostics = program
     .diagnostics()

@@ -75,12 +75,11 @@ async function printPipeline(before: ReservationTable, options: DelayOptions & J
 
 export async function pipeline(file: string, options: SourceOptions & DelayOptions & JsonOptions): Promise<void> {
   const compilation = await compileAndReport(file, options);
-  const chosen = compilation.pipelines.filter(({ name }) => name === (options.kernel?.normalize() ?? name));
-  if (chosen.length === 0 && !hasErrors(compilation)) {
+  if (compilation.pipelines.length === 0 && !hasErrors(compilation)) {
     const name = options.kernel ?? 'name';
     throw new InputError(
       `${file} has no pipeline${options.kernel ? ` named ${name}` : ''}. Write one, like pipeline ${name} { stage mul at 0, 2 }.`,
     );
   }
-  for (const { table } of chosen) if (table && !wasInterrupted()) await printPipeline(table, options);
+  for (const { table } of compilation.pipelines) if (table && !wasInterrupted()) await printPipeline(table, options);
 }

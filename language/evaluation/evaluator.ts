@@ -94,7 +94,7 @@ export class Evaluator {
   wholeOf(expression: Expression, what: string, least: number, most: number): number {
     const value = this.numberOf(expression);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
-    const message = `${what} is a whole number from ${least} to ${spelled(most)}, not ${shown(value)}.`;
+    const message = `${what} is a whole number from ${least} ${most < Number.MAX_SAFE_INTEGER ? `to ${spelled(most)}` : 'up'}, not ${shown(value)}.`;
     throw new Fault('bad-value', message, expression);
   }
 

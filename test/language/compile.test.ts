@@ -26,6 +26,11 @@ describe('options', () => {
     expect(compile(text, { kernel: 'a' }).kernels.map(({ name }) => name)).toEqual(['a']);
   });
 
+  test('a chosen kernel leaves out the pipelines', () => {
+    const { pipelines, diagnostics } = compile(`${text} pipeline p { stage s at 0, 2 }`, { kernel: 'a' });
+    expect([pipelines, diagnostics.map(({ code }) => code)]).toEqual([[], ['bound']]);
+  });
+
   test('a chosen target replaces the own one, even an unknown one, and brings its number', () => {
     const { target, graph } = designOf('kernel k on elsewhere { in x out y y = x }', { target: 'fp32' });
     expect([target.name, graph.outputs[0].type.kind]).toEqual(['fp32', 'float32']);
