@@ -26,7 +26,7 @@ function mayBreakRules(problem: Problem): boolean {
 function endingAt(problem: Problem, placement: Placement, length: number): Placement {
   if (lengthOf(problem, placement) >= length) return placement;
   const latest = latestStarts(problem, ONE_RUN, NO_DEADLINE);
-  const isFree = (op: number): boolean => latest[op] === NO_DEADLINE;
+  const isFree = (op: number): boolean => latest[op] >= length;
   const finishes = placement.start.map((cycle, op) => (isFree(op) ? cycle + unitOf(problem, op).latency : 0));
   const delay = length - finishes.reduce((a, b) => Math.max(a, b), 0);
   return { ...placement, start: placement.start.map((cycle, op) => (isFree(op) ? cycle + delay : cycle)) };

@@ -1,7 +1,7 @@
 import { registersOf } from '../scheduling/measures.ts';
 import type { Problem } from '../scheduling/problem.ts';
 import type { Outcome } from '../scheduling/schedule.ts';
-import { type Scheduler, type Search, timeIsUp } from '../scheduling/search.ts';
+import { type Scheduler, type Search, secondsLeft, timeIsUp } from '../scheduling/search.ts';
 import { allocateRegisters } from './allocate-registers.ts';
 import { anneal } from './anneal.ts';
 import { refuseCircuit } from './dependency-order.ts';
@@ -22,8 +22,8 @@ const ANNEALING_STEPS = 4;
 const HEURISTIC_ANNEALING = { base: 10_000_000, each: 200_000, most: 400_000_000 };
 /** A small graph has cooled for good after this many steps for each pair of its operations. */
 const ANNEALING_PER_PAIR = 5_000;
-/** How long past the time limit a last annealing may take. */
-const LAST_WORD_MS = 100;
+/** The time that is kept for a last annealing: a part of what is left, up to a most. */
+const LAST_WORD = { part: 0.05, mostSeconds: 0.1 };
 /** The values tried for `byWrittenOrder`. */
 const HASTES = [4, 16, 64, 2];
 /** Passes back and forth are limited in number, and in the operations that they place together. */
@@ -70,8 +70,6 @@ async function prove(problem: Problem, best: Incumbent, search: Search): Promise
     }
     if (onLength !== 'stalled' && !(best.schedule && wantsRegisters())) break;
   }
-  // The last length may have come too late for its turn, and a proof heeds no extra registers that sharing costs.
-  annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, { ...search, stopAt: search.stopAt + LAST_WORD_MS });
   return onLength;
 }
 
@@ -91,8 +89,11 @@ export const scheduleOnce: Scheduler = async (problem, search): Promise<Outcome>
     return best.solution() ?? notFound(problem, best.lowerBound, 'Try method auto.');
   }
   if (search.method === 'auto') tryOtherRanks(problem, best, placements[0], search);
-  const end = await prove(problem, best, search);
+  const kept = 1000 * Math.min(LAST_WORD.mostSeconds, LAST_WORD.part * secondsLeft(search));
+  const end = await prove(problem, best, { ...search, stopAt: search.stopAt - kept });
   if (end === 'impossible') return impossible(problem, search.period);
+  // The last length may have come too late for its turn, and a proof heeds no extra registers that sharing costs.
+  annealBest(problem, best, ANNEALING_STEPS * FIRST_ROUND, search);
   const cure =
     end === 'out of reach' ? 'The kernel is too large for a full search, so ask for less.' : 'Allow more time.';
   return best.solution() ?? notFound(problem, best.lowerBound, cure);

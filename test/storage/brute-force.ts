@@ -49,7 +49,7 @@ export function fewestRegisters(problem, period) {
   const visit = (op) => {
     if (op === problem.size) {
       const registers = registersOf(problem, schedule);
-      const isCandidate = registers < fewest && Math.max(1, lengthOf(problem, schedule)) === period;
+      const isCandidate = registers < fewest && lengthOf(problem, schedule) === period;
       if (isCandidate && hasInstances(problem, schedule)) fewest = registers;
       return;
     }

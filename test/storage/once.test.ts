@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { problemOf } from '../../synthesis/graph/problem-of.ts';
 import { randomBelow, seededRandom } from '../../synthesis/random.ts';
+import { summaryOf } from '../../synthesis/result.ts';
 import { lifetimesOf, registersOf } from '../../synthesis/scheduling/measures.ts';
 import { createSimulator } from '../../synthesis/simulation/simulator.ts';
 import { allocateRegisters } from '../../synthesis/storage/allocate-registers.ts';
@@ -85,6 +86,17 @@ describe('the search', () => {
     const outcome = await solve(dct(), { timeLimit: 0 });
     expect(outcome).toMatchObject({ status: 'scheduled', registersProven: false });
   });
+
+  test.each(['auto', 'heuristic', 'binary'])(
+    'with %s, a run that needs no time has length and period 1',
+    async (method) => {
+      const copy = problemOf(designOf('kernel copy { in x out y, z  y = x  z = 3 }')).problem;
+      const windowed = once({ wire: { latency: 0 } }, 'a b', 'a>b', { a: { deadline: 0 }, b: { deadline: 1 } });
+      for (const problem of [copy, windowed]) {
+        expect(summaryOf(problem, await solve(problem, { method }))).toMatchObject({ period: 1, length: 1 });
+      }
+    },
+  );
 
   test('a unit that is busy past its latency stays clear of the next run', async () => {
     const outcome = await solve(once({ mul: { latency: 1, busy: 3, count: 1 } }, 'a b'));

@@ -3,7 +3,7 @@ import { earliestStarts, lagOf, latestStarts } from '../../scheduling/graph/long
 import { stagesOf } from '../../scheduling/occupancy.ts';
 import { type Problem, type Unit, unitOf } from '../../scheduling/problem.ts';
 import type { IntegerVariable } from '../../scheduling/sat/integers.ts';
-import { type Literal, not, TRUE } from '../../scheduling/sat/literal.ts';
+import { FALSE, type Literal, not, TRUE } from '../../scheduling/sat/literal.ts';
 import type { Schedule } from '../../scheduling/schedule.ts';
 import { ONE_RUN } from '../list-schedule.ts';
 import { fromPools, poolCount } from '../pools.ts';
@@ -54,12 +54,10 @@ export class TimingModel {
     for (const [index, unit] of problem.units.entries()) this.limitUnit(unit, membersOf(groups, index));
   }
 
-  /** Demands that some operation finishes in the last cycle. */
+  /** Demands that some operation finishes in the last cycle. A run that cannot take any time has period 1 all the same. */
   fillPeriod(): void {
-    if (this.period === 1) return;
-    this.formula.addClause(
-      this.start.map((start, op) => start.atLeast(this.period - unitOf(this.problem, op).latency)),
-    );
+    const endsLast = this.start.map((start, op) => start.atLeast(this.period - unitOf(this.problem, op).latency));
+    if (this.period > 1 || endsLast.some((literal) => literal !== FALSE)) this.formula.addClause(endsLast);
   }
 
   /** Makes the search begin near a known schedule. */
