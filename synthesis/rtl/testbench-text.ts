@@ -1,3 +1,5 @@
+import { benchEnding } from './testbench-ending.ts';
+
 export interface Bench {
   readonly moduleName: string;
   readonly period: number;
@@ -29,7 +31,7 @@ module ${moduleName}_tb;
   wire in_ready, out_valid;
   wire ${outputRange} out_data${outputWidth === 0 ? " = 1'b0" : ''};
   reg ${inputRange} stimulus [0:SAMPLES];
-  reg ${outputRange} expected [0:SAMPLES];
+  reg ${outputRange} expected [0:SAMPLES];  // in both, the first port lies in the low bits
   integer seed, errors = 0, sent = 0, received = 0;
 
   ${moduleName} dut (
@@ -103,19 +105,5 @@ module ${moduleName}_tb;
     run(1 + below(HINDERED / 4 + 1), 1, 1);
     run(SAMPLES, 0, 0);
     run(HINDERED, 1, 0);
-    if (errors == 0) $display("PASS ${moduleName}: %0d samples", SAMPLES);
-\`ifdef __ICARUS__
-    if (FINISH && errors > 0) $fatal(1);
-\`endif
-    if (FINISH) $finish;
-  end
-
-  // The first port lies in the low bits of each vector.
-  task load;
-    begin
-      ${vectors.join('\n      ')}
-    end
-  endtask
-endmodule
-`;
+${benchEnding(moduleName, 'SAMPLES', 'samples', vectors)}`;
 }

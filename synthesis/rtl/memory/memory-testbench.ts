@@ -5,6 +5,7 @@ import { createSimulator } from '../../simulation/simulator.ts';
 import type { GeneratedFile } from '../generate-verilog.ts';
 import { randomStimulus } from '../stimulus.ts';
 import type { TestbenchOptions } from '../testbench.ts';
+import { benchEnding } from '../testbench-ending.ts';
 import { type MemoryLayout, memoryLayoutOf } from './layout.ts';
 
 const RUNS = 4;
@@ -119,20 +120,7 @@ module ${moduleName}_tb;
       start;
       finish;
     end
-    if (errors == 0) $display("PASS ${moduleName}: %0d runs", RUNS);
-\`ifdef __ICARUS__
-    if (FINISH && errors > 0) $fatal(1);
-\`endif
-    if (FINISH) $finish;
-  end
-
-  task load;
-    begin
-      ${vectors.join('\n      ')}
-    end
-  endtask
-endmodule
-`;
+${benchEnding(moduleName, 'RUNS', 'runs', vectors)}`;
 }
 
 /** The file `KERNEL_tb.v` of a kernel with off-chip memory: a memory model, and the simulator's results to check. */
