@@ -2,10 +2,10 @@ import { timeIsUp } from '../scheduling/search.ts';
 import { Calendar } from '../storage/calendar.ts';
 import { ChipWords, NEVER } from './chip-words.ts';
 import type { Draft } from './finish-plan.ts';
-import type { Job } from './job.ts';
+import { isOutput, type Job } from './job.ts';
 import { delayInBurst } from './memory-plan.ts';
 import { MemoryPort } from './memory-port.ts';
-import { cyclesToWord } from './roles.ts';
+import { cyclesToWord, INPUT } from './roles.ts';
 
 /** A value that waits longer than this many operations for each word of the chip may leave it ahead of need. */
 const PATIENCE = 6;
@@ -30,6 +30,8 @@ class Placer {
   private readonly operandWords: number[] = [];
   private readonly burstWords: number[] = [];
   private hasRunShort = false;
+  /** The address from which inputs that are outputs too have yet to be written. */
+  private firstUncopied = 0;
 
   constructor(job: Job, order: Int32Array) {
     const { problem, operands } = job;
@@ -55,10 +57,10 @@ class Placer {
   /** Writes the outputs that are constants or inputs. */
   copyOutputs(): void {
     const { inputs, outputs } = this.job.problem.memory;
-    const { first } = this.job.outputs;
     for (const [output, op] of outputs.entries()) if (op < 0) this.port.writeOutput(output, 0);
-    for (const op of inputs) {
-      if (first[op] === first[op + 1]) continue;
+    for (; this.firstUncopied < inputs.length; this.firstUncopied++) {
+      const op = inputs[this.firstUncopied];
+      if (!isOutput(this.job, op)) continue;
       if (this.wordOf[op] === 0) this.load(op);
       this.writeOutputs(op);
     }
@@ -66,11 +68,11 @@ class Placer {
 
   place(op: number): void {
     const { words, operandWords } = this;
-    const { problem, operands, outputs } = this.job;
+    const { problem, operands } = this.job;
     const earliest = this.gatherOperands(op);
     const count = operands.first[op + 1] - operands.first[op];
     const latency = cyclesToWord(problem, op);
-    const isKept = this.nextUse[op] !== NEVER || outputs.first[op] < outputs.first[op + 1];
+    const isKept = this.nextUse[op] !== NEVER || isOutput(this.job, op);
     const word = isKept ? this.wordForResult(count, earliest + latency) : -1;
     const calendar = this.calendars[problem.unit[op]];
     const start = calendar.book(isKept ? Math.max(earliest, words.freeFrom[word] - latency) : earliest);
@@ -162,8 +164,15 @@ class Placer {
   }
 
   private isWorthKeeping(value: number): boolean {
-    if (this.wordOf[value] > 0 || this.nextUse[value] === NEVER) return false;
+    if (this.wordOf[value] > 0) return false;
+    if (this.nextUse[value] === NEVER) return this.words.spare > 0 && this.awaitsCopy(value);
     return this.words.spare > 0 || this.words.farthestUse > this.nextUse[value];
+  }
+
+  private awaitsCopy(value: number): boolean {
+    return (
+      this.job.role[value] === INPUT && isOutput(this.job, value) && this.port.addressOf(value) > this.firstUncopied
+    );
   }
 
   /** Belady's rule: the value that is read again the latest leaves, and is spilled unless memory has it. */

@@ -6,6 +6,7 @@ import { replayValues } from '../../synthesis/memory/replay-values.ts';
 import { seededRandom } from '../../synthesis/random.ts';
 import { randomStimulus } from '../../synthesis/rtl/stimulus.ts';
 import { createSimulator } from '../../synthesis/simulation/simulator.ts';
+import { verify } from '../../synthesis/verify.ts';
 import { loopOf } from '../scheduling/random-loops.ts';
 import { designOf, solve } from '../storage/solve.ts';
 import { fewestReads, problemOfJob, randomJob } from './brute-force.ts';
@@ -95,6 +96,23 @@ describe('large kernels', () => {
     expect(writes).toBe(24 ** 2);
   });
 
+  test('a product that is added to a matrix, layer by layer, gets square blocks too', async () => {
+    const text = `kernel update on t { number int(32)  in a[24][24], b[24][24], d[24][24]  out c[24][24]
+      signal s[25][24][24]
+      for i in 0..<24 { for j in 0..<24 {
+        s[0][i][j] = d[i][j]  c[i][j] = s[24][i][j]
+        for k in 0..<24 { s[k+1][i][j] = s[k][i][j] + a[i][k] * b[k][j] } } } }
+      target t { unit pe: +, *, mac latency 1 count 16  memory bandwidth 2 words 100 }`;
+    expect((await figuresOf(designOf(text))).reads).toBeLessThan((1.35 * 2 * 24 ** 3) / Math.sqrt(100) + 24 ** 2);
+  });
+
+  test.each(['auto', 'heuristic'])('%s reads each burst of a transposition once', async (method) => {
+    const text = `kernel transpose on t { in a[20][20]  out c[20][20]
+      for i in 0..<20 { for j in 0..<20 { c[i][j] = a[j][i] } } }
+      target t { memory bandwidth 2 words 8 burst 4 }`;
+    expect(await figuresOf(designOf(text), { method })).toMatchObject({ reads: 400, length: 200 });
+  });
+
   test('a fast transform passes through a small chip a few layers at a time', async () => {
     const text = `kernel hadamard on t { number int(32)  in x[256]  out y[256]  signal s[9][256]
       for i in 0..<256 { s[0][i] = x[i]  y[i] = s[8][i] }
@@ -153,6 +171,23 @@ describe('requests', () => {
       lengthProven: true,
       schedule: { period: 8 },
     });
+  });
+
+  test('no length is ruled out that a spill, written to the outputs after the last operation, would reach', async () => {
+    const units = { port: { latency: 0 }, pe: { latency: 1, count: 1 } };
+    const graph = loopOf(units, 'a b c d e f u:pe v:pe w:pe', 'a>u b>u c>v d>v e>w f>w');
+    const [inputs, outputs] = [Int32Array.of(0, 1, 2, 3, 4, 5), Int32Array.of(6, 6, 7, 7, 8, 8)];
+    const problem = { ...graph, once: true, memory: { bandwidth: 1, words: 2, burst: 1, inputs, outputs } };
+    const traffic = (...columns) => {
+      const [cycle, address, op] = columns.map((column) => Int32Array.from(column));
+      return { cycle, address, op };
+    };
+    const loads = traffic([0, 1, 2, 3, 4, 5, 8, 10], [0, 1, 2, 3, 4, 5, 12, 13], [0, 1, 2, 3, 4, 5, 6, 7]);
+    const stores = traffic([3, 5, 7, 8, 9, 10, 11, 12], [12, 13, 10, 11, 6, 7, 8, 9], [6, 7, 8, 8, 6, 6, 7, 7]);
+    const memory = { reads: 8, writes: 8, peakWords: 2, drained: 13, loads, stores };
+    const start = Int32Array.of(1, 2, 3, 4, 5, 6, 2, 4, 6);
+    expect(verify(problem, { period: 7, start, instance: new Int32Array(9), memory })).toEqual([]);
+    expect((await solve(problem)).lowerBound).toBe(7);
   });
 
   test('the integer program refuses a large kernel at once', async () => {

@@ -34,14 +34,22 @@ function storedValues(job: Job): number[] {
   return [...job.role.keys()].filter((op) => read.has(op) || isOutput(job, op));
 }
 
+/** Whether it can save a write before the end to leave an output in scratch space, or among the inputs, until after it. */
+function mayDeferOutputs({ problem, role, operands, outputs }: Job): boolean {
+  const read = new Set(operands.item);
+  return problem.memory.outputs.some(
+    (op) => op >= 0 && (role[op] === INPUT || read.has(op) || membersOf(outputs, op).length > 1),
+  );
+}
+
 /**
  * The time-indexed model of Lin, Wong and So for one length: when each operation starts, when each input is read,
  * and in which cycles each value holds a word. It adds spills, writes, bursts and slower units to theirs.
  */
 export class MemoryModel {
   /**
-   * False if a schedule may exist that the model lacks: it gives each spill a burst of its own, and does not read an
-   * input again, to copy it to an output, after the last operation.
+   * False if a schedule may exist that the model lacks: it gives each spill a burst of its own, and reads nothing
+   * back after the last operation to write it to an output.
    */
   readonly isComplete: boolean;
   private readonly formula: Formula;
@@ -64,7 +72,7 @@ export class MemoryModel {
     this.timing = new TimingModel(formula, problem, windowsOf(problem, length), this.nextRun());
     const values = storedValues(job);
     const maySpill = values.length > memory.words;
-    this.isComplete = !maySpill || (memory.burst === 1 && !memory.inputs.some((op) => isOutput(job, op)));
+    this.isComplete = !maySpill || (memory.burst === 1 && !mayDeferOutputs(job));
     const words = new Tally();
     for (const value of values) this.addValue(value, words);
     for (const op of job.order)

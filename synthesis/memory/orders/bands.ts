@@ -81,7 +81,7 @@ function widest(clusters: Clusters, layer: Int32Array): number {
 export function bandedOrder(job: Job, strands: Strands, width: number): Int32Array {
   const { ops } = strands;
   const layers = { ...strands.layers, item: strands.layers.item.slice() };
-  const byValue = byLeadingValue(job, strands);
+  const byValue = byLeadingValue(strands);
   for (let layer = 0; layer + 1 < layers.first.length; layer++) membersOf(layers, layer).sort(byValue);
   const clusters = new Clusters(job, strands);
   const order = new Int32Array(ops.item.length);

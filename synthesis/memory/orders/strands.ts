@@ -1,4 +1,5 @@
-import { type Groups, groupBy } from '../../scheduling/graph/adjacency.ts';
+import { IntList } from '../../int-list.ts';
+import { type Groups, groupBy, membersOf } from '../../scheduling/graph/adjacency.ts';
 import { isOutput, type Job } from '../job.ts';
 
 /**
@@ -13,15 +14,25 @@ export interface Strands {
   readonly beginsStep: Uint8Array;
   /** The most words that each strand holds between two steps. */
   readonly carried: Int32Array;
+  /** The first few values that each strand reads and that others read too. */
+  readonly leading: Groups;
   /** The strands of each layer, which read only inputs and earlier layers. */
   readonly layers: Groups;
 }
 
-/** How many operations the tree under each one has, negated for the last of a strand; 0 for an input. */
-function treeSizes(job: Job): Int32Array {
-  const { problem, order, operands } = job;
+/** One shared value places a strand in a row of others, and two place it in a plane. */
+const LEADING_VALUES = 2;
+
+/** How many operations read each value: 0, 1, or 2 for more. */
+function readersOf({ problem, operands }: Job): Uint8Array {
   const readers = new Uint8Array(problem.size);
   for (let at = 0; at < operands.item.length; at++) if (readers[operands.item[at]] < 2) readers[operands.item[at]]++;
+  return readers;
+}
+
+/** How many operations the tree under each one has, negated for the last of a strand; 0 for an input. */
+function treeSizes(job: Job, readers: Uint8Array): Int32Array {
+  const { problem, order, operands } = job;
   const size = new Int32Array(problem.size);
   for (let position = 0; position < order.length; position++) {
     const op = order[position];
@@ -59,9 +70,25 @@ function listDepthFirst({ problem, order, operands }: Job, size: Int32Array): Gr
   return { first, item };
 }
 
+/** A value that one strand reads alone, such as the start of its sum, says nothing of where the strand belongs. */
+function leadingValues({ operands }: Job, ops: Groups, readers: Uint8Array): Groups {
+  const first = new Int32Array(ops.first.length);
+  const item = new IntList();
+  for (let strand = 0; strand + 1 < first.length; strand++) {
+    const found = new Set<number>();
+    for (let place = ops.first[strand]; place < ops.first[strand + 1] && found.size < LEADING_VALUES; place++) {
+      for (const value of membersOf(operands, ops.item[place])) if (readers[value] > 1) found.add(value);
+    }
+    for (const value of found) item.push(value);
+    first[strand + 1] = item.length;
+  }
+  return { first, item: item.view() };
+}
+
 export function strandsOf(job: Job): Strands {
   const { operands } = job;
-  const size = treeSizes(job);
+  const readers = readersOf(job);
+  const size = treeSizes(job, readers);
   const ops = listDepthFirst(job, size);
   const count = ops.first.length - 1;
   const beginsStep = new Uint8Array(ops.item.length);
@@ -85,16 +112,20 @@ export function strandsOf(job: Job): Strands {
     layersUpTo[ops.item[ops.first[strand + 1] - 1]] = layer[strand] + 1;
     layerCount = Math.max(layerCount, layer[strand] + 1);
   }
-  return { count, ops, beginsStep, carried, layers: groupBy(layerCount, layer) };
+  return {
+    count,
+    ops,
+    beginsStep,
+    carried,
+    leading: leadingValues(job, ops, readers),
+    layers: groupBy(layerCount, layer),
+  };
 }
 
 /** Compares strands so that those which begin by reading the same value come together. */
-export function byLeadingValue({ operands }: Job, { ops }: Strands): (a: number, b: number) => number {
-  const leading = ops.first.subarray(0, -1).map((place) => {
-    const op = ops.item[place];
-    return operands.first[op] < operands.first[op + 1] ? operands.item[operands.first[op]] : -1;
-  });
-  return (a, b) => leading[a] - leading[b] || a - b;
+export function byLeadingValue({ leading: { first, item } }: Strands): (a: number, b: number) => number {
+  const value = first.subarray(0, -1).map((at, strand) => (at < first[strand + 1] ? item[at] : -1));
+  return (a, b) => value[a] - value[b] || a - b;
 }
 
 /** The operations of each tile in turn. Within a tile every strand takes one step, then every strand its next. */

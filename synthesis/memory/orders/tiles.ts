@@ -11,13 +11,13 @@ interface Tiling {
   readonly strands: IntList;
 }
 
-/** For each strand of a layer, the values that its first operation reads, numbered from 0 within the layer. */
-function keysOf({ operands }: Job, { ops }: Strands, layer: Int32Array): { keys: Groups; count: number } {
+/** For each strand of a layer, its leading values, numbered from 0 within the layer. */
+function keysOf({ leading }: Strands, layer: Int32Array): { keys: Groups; count: number } {
   const numbers = new Map<number, number>();
   const first = new Int32Array(layer.length + 1);
   const item = new IntList();
   for (const [index, strand] of layer.entries()) {
-    for (const value of membersOf(operands, ops.item[ops.first[strand]])) {
+    for (const value of membersOf(leading, strand)) {
       if (!numbers.has(value)) numbers.set(value, numbers.size);
       item.push(numbers.get(value) as number);
     }
@@ -49,7 +49,7 @@ class Tiler {
   private seed = 0;
 
   constructor(job: Job, strands: Strands, layer: Int32Array, wordsPerKey: number) {
-    const { keys, count } = keysOf(job, strands, layer);
+    const { keys, count } = keysOf(strands, layer);
     const owner = new Int32Array(keys.item.length);
     for (let strand = 0; strand < layer.length; strand++)
       owner.fill(strand, keys.first[strand], keys.first[strand + 1]);
@@ -159,7 +159,7 @@ function rampOf({ problem }: Job): number {
 export function tiledOrder(job: Job, strands: Strands, wordsPerKey: number): Int32Array {
   const tiling = tilingOf(job, strands, wordsPerKey);
   const tiles = { first: tiling.first.view(), item: tiling.strands.view() };
-  const byValue = byLeadingValue(job, strands);
+  const byValue = byLeadingValue(strands);
   const ramp = rampOf(job);
   for (let tile = 0; tile + 1 < tiles.first.length; tile++) membersOf(tiles, tile).subarray(ramp).sort(byValue);
   return inLockstep(strands, tiles);
