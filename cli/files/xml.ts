@@ -15,10 +15,27 @@ export interface XmlElement {
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1).toLowerCase();
 
+/** The text with its references to characters resolved. Undefined if it holds markup or a declared entity. */
+function plainText(value: string): string | undefined {
+  let text: string | undefined = '';
+  const parser = new SaxesParser({ fragment: true, position: false });
+  parser.on('text', (piece) => {
+    if (text !== undefined) text += piece;
+  });
+  parser.on('error', () => {
+    text = undefined;
+  });
+  parser.write(value).close();
+  return text;
+}
+
 /** Entities that stand for plain text. Those that fetch a file or nest others stay unknown, and so are refused. */
 function plainEntities(doctype: string): [string, string][] {
-  const declarations = doctype.matchAll(/<!ENTITY\s+([\w.-]+)\s+(["'])([^&<]{0,256}?)\2\s*>/g);
-  return Array.from(declarations, ([, name, , value]) => [name, value]);
+  const declarations = doctype.matchAll(/<!ENTITY\s+([\w.-]+)\s+(["'])([^<]{0,256}?)\2\s*>/g);
+  return [...declarations].flatMap(([, name, , value]): [string, string][] => {
+    const text = plainText(value);
+    return text === undefined ? [] : [[name, text]];
+  });
 }
 
 /** Every element, in the order of the text. */

@@ -104,6 +104,11 @@ describe('GraphML', () => {
     expect(read(DECLARED)).toEqual(GRAPH);
   });
 
+  test('an entity may hold references to characters, but no other entity', () => {
+    expect(read(DECLARED.replace('"mul"', '"&#109;u&#x6C;"'))).toEqual(GRAPH);
+    expect(() => read(DECLARED.replace('"mul">', '"&n;"><!ENTITY n "mul">'))).toThrow(/undefined entity/);
+  });
+
   test('nodes of one name stay apart', () =>
     expect(read(PLAIN.replace('>s<', '>p<')).ops.map(({ id }) => id)).toEqual(['p', 'p#2']));
 
