@@ -67,16 +67,31 @@ describe('CSV', () => {
     },
   );
 
-  test.each([
-    [[0.5, -1e-7, 1e21, 3], 'x,μ\n0.5,-1e-7\n1e+21,3\n'],
-    [[0.5, -0, Number.NaN, Number.NEGATIVE_INFINITY], 'x,μ\n0.5,-0\nNaN,-Infinity\n'],
-    [[], 'x,μ\n'],
-  ])('%o is written as JavaScript spells it', (values, text) => {
+  const written = (values, type) => {
     const parts = [];
-    const writer = csvWriter((data) => parts.push(data), [X, W], REAL);
+    const writer = csvWriter(
+      (data) => parts.push(data),
+      [X, W].map(({ label }) => ({ label, type })),
+      REAL,
+    );
     writer.write(Float64Array.from(values));
     writer.end();
-    expect(parts.join('')).toBe(text);
+    return parts.join('');
+  };
+
+  test('float32 is written as JavaScript spells it', () =>
+    expect(written([0.5, -0, Number.NaN, -Infinity], { kind: 'float32' })).toBe('x,μ\n0.5,-0\nNaN,-Infinity\n'));
+
+  test('fixed point is written exactly', () => {
+    const raw = fc.bigInt(-(2n ** 52n), 2n ** 52n - 1n);
+    fc.assert(
+      fc.property(raw, raw, fc.integer({ min: 0, max: 49 }), (a, b, fraction) => {
+        const wide = fixed(53, fraction);
+        const values = [a, b].map((stored) => Number(stored) / 2 ** fraction);
+        expect(written(values, wide)).toBe(`x,μ\n${WIDE.toText(a, wide)},${WIDE.toText(b, wide)}\n`);
+      }),
+      { seed: 1, numRuns: 500 },
+    );
   });
 
   test('UTF-16 and line breaks may be split between chunks', () => {

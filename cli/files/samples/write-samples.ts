@@ -1,6 +1,7 @@
 import type { Column } from '../../../synthesis/simulation/columns.ts';
 import type { Write } from '../output.ts';
 import type { Coding } from './coding.ts';
+import { decimalRows, suitsDecimalRows } from './decimal-rows.ts';
 import { FORMAT_TAG, UNKNOWN_SIZE, WAV_CODECS, type WavFormat } from './wav-format.ts';
 
 export interface SampleWriter<Value> {
@@ -8,23 +9,6 @@ export interface SampleWriter<Value> {
   write(values: ArrayLike<Value>): void;
   /** Returns how many samples were clipped to fit the file. */
   end(): number;
-}
-
-/** JSON writes doubles just as `String` does, at twice the speed, but has no NaN, infinity or negative zero. */
-const suitsJson = (values: ArrayLike<unknown>): values is Float64Array =>
-  values instanceof Float64Array &&
-  values.length > 0 &&
-  values.every((value) => Number.isFinite(value) && !Object.is(value, -0));
-
-const [COMMA, LINE_BREAK] = Buffer.from(',\n');
-
-function rowsThroughJson(values: Float64Array, width: number): Buffer {
-  const bytes = Buffer.from(JSON.stringify(Array.from(values)), 'latin1').subarray(1);
-  for (let at = 0, cells = 0; at < bytes.length; at++) {
-    if (bytes[at] === COMMA && ++cells % width === 0) bytes[at] = LINE_BREAK;
-  }
-  bytes[bytes.length - 1] = LINE_BREAK;
-  return bytes;
 }
 
 function rowsOf<Value>(values: ArrayLike<Value>, columns: readonly Column[], coding: Coding<Value>): string {
@@ -37,13 +21,15 @@ function rowsOf<Value>(values: ArrayLike<Value>, columns: readonly Column[], cod
 }
 
 export function csvWriter<Value>(write: Write, columns: readonly Column[], coding: Coding<Value>): SampleWriter<Value> {
+  const isFixedPoint = columns.every(suitsDecimalRows);
   // The header waits for the first row, so that an input that cannot be read leaves no output.
   let header = `${columns.map(({ label }) => label).join(',')}\n`;
   return {
     write(values) {
       if (header) write(header);
       header = '';
-      write(suitsJson(values) ? rowsThroughJson(values, columns.length) : rowsOf(values, columns, coding));
+      const isQuick = isFixedPoint && values instanceof Float64Array;
+      write(isQuick ? decimalRows(values, columns.length) : rowsOf(values, columns, coding));
     },
     end() {
       write(header);
