@@ -1,18 +1,25 @@
-import { loadHighs } from '../../server/workers/load-highs.ts';
+import { fromLoopGraph } from '../../synthesis/graph/loop-graph.ts';
 import { DEFAULT_TIME_LIMIT } from '../../synthesis/scheduling/search.ts';
 import { type BenchSet, geometricMean, printTable } from '../table.ts';
+import { twoUnitLoop } from './generated.ts';
 import { loadLoops, runAll } from './loops.ts';
 
 const STRIDE = 5;
+/** Each method first runs on other loops, untimed, so that loading and compiling its code are not counted. */
+const WARM_UP_LOOPS = 200;
 
 export default {
   name: 'loop-against-binary',
   description: 'auto against the time-indexed program on every fifth loop, with time-outs counted at the limit',
   async run(context) {
     const loops = (await loadLoops(context)).filter((_, index) => index % STRIDE === 0);
-    await loadHighs();
+    const warmUp = Array.from({ length: WARM_UP_LOOPS }, (_, seed) => twoUnitLoop(10, 2, seed)).map((graph) => ({
+      name: graph.name,
+      problem: fromLoopGraph(graph),
+    }));
     const rows = [];
     for (const method of ['auto', 'binary'] as const) {
+      await runAll(warmUp, { method });
       const runs = await runAll(loops, { method });
       rows.push({
         method,
