@@ -47,7 +47,7 @@ export class Controller {
   private readonly accept: Expression;
   private readonly stages: Expression;
   private readonly section: Section;
-  private readonly strobes = new Map<string, Expression>();
+  private readonly strobes = new Map<string, { readonly phases: readonly number[]; readonly signal: Expression }>();
 
   constructor(module: Module, { period, horizon, reset, accept }: ControllerOptions) {
     this.module = module;
@@ -77,9 +77,16 @@ export class Controller {
     if (phases.length === this.period) return HIGH;
     if (phases.length === 1 && phases[0] === 0) return this.phases.first;
     const key = phases.join('_');
-    const strobe = this.strobes.get(key) ?? this.module.within(this.section, () => this.strobe(phases));
-    this.strobes.set(key, strobe);
-    return strobe;
+    const signal = this.strobes.get(key)?.signal ?? this.module.within(this.section, () => this.strobe(phases));
+    this.strobes.set(key, { phases, signal });
+    return signal;
+  }
+
+  /** The strobes handed out so far that are low at the phases of all these cycles. */
+  lowAt(cycles: readonly number[]): Expression[] {
+    return [...this.strobes.values()]
+      .filter(({ phases }) => cycles.every((cycle) => !phases.includes(slotOf(cycle, this.period))))
+      .map(({ signal }) => signal);
   }
 
   /** High when an iteration is in one of these cycles. */

@@ -48,3 +48,10 @@ export function tally(module: Module, name: string, { width, from = 0, up, down,
   module.update(count, { next: add(count, step), enable: xor(up, down), reset: cleared });
   return count;
 }
+
+/** `next`, a cycle later, or low after a reset. */
+export function flag(module: Module, name: string, next: Expression, reset: Expression): Expression {
+  const bit = module.register(name, 1);
+  module.update(bit, { next, reset: { when: reset, value: LOW } });
+  return bit;
+}

@@ -6,7 +6,9 @@ import { allocateRegisters } from '../storage/allocate-registers.ts';
 import { Controller } from './controller.ts';
 import { buildDatapath } from './datapath/datapath.ts';
 import { headerOf } from './header.ts';
+import { canHold, heldOutput } from './held-output.ts';
 import type { Module } from './netlist/index.ts';
+import { outputQueue } from './output-queue.ts';
 import { Shell } from './shell.ts';
 
 /** The module of a kernel whose target has neither islands nor off-chip memory: one controller and one datapath. */
@@ -27,6 +29,8 @@ export function flatModule(design: Design, schedule: Schedule): Module {
     wanted: design.graph.outputs.flatMap(({ nodes }) => nodes.map((node) => ({ node, cycle }))),
     registerOf: design.once ? allocateRegisters(problem, schedule).register : undefined,
   });
-  shell.deliver(controller, cycle, outputs);
+  // A unit of latency 0 would put its logic, and perhaps a path from an input, on the output ports.
+  const isRegistered = problem.unit.every((unit) => design.target.units[unit]?.latency !== 0);
+  shell.deliver(controller, cycle, outputs, isRegistered && canHold(controller, cycle) ? heldOutput : outputQueue);
   return module;
 }

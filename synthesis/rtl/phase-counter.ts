@@ -10,6 +10,8 @@ export interface Phases {
   readonly first: Expression;
   /** What `first` will be in the next cycle. */
   readonly firstNext: Expression;
+  /** High at phase 0 if no iteration is under way. */
+  readonly idle: Expression;
   /** Low while the phase rests. */
   readonly advance: Expression;
 }
@@ -26,7 +28,7 @@ export function phaseCounter(
   period: number,
   { reset, accept, busy }: Record<'reset' | 'accept' | 'busy', Expression>,
 ): Phases {
-  if (period === 1) return { phase: LOW, first: HIGH, firstNext: HIGH, advance: HIGH };
+  if (period === 1) return { phase: LOW, first: HIGH, firstNext: HIGH, idle: LOW, advance: HIGH };
   const isAhead = period >= DECODED_AHEAD;
   const first = module.register('at_0', 1);
   const idle = module.register('idle', 1, { comment: 'at phase 0, with no iteration to carry on' });
@@ -35,8 +37,9 @@ export function phaseCounter(
   const count = counter(module, isAhead ? 'next_phase' : 'phase', turning);
   const wraps = module.wire('wraps', equal(count, isAhead ? 0 : period - 1));
   const firstNext = module.wire('at_0_next', or(wraps, not(advance)));
-  module.update(first, { next: firstNext, reset: { when: reset, value: LOW } });
-  module.update(idle, { next: or(and(wraps, not(busy)), not(advance)), reset: { when: reset, value: LOW } });
+  const cleared = { when: reset, value: LOW };
+  module.update(first, { next: wraps, enable: advance, reset: cleared });
+  module.update(idle, { next: and(wraps, not(busy)), enable: advance, reset: cleared });
   const phase = isAhead ? module.delayed('phase', count, advance) : count;
-  return { phase, upcoming: isAhead ? count : undefined, first, firstNext, advance };
+  return { phase, upcoming: isAhead ? count : undefined, first, firstNext, idle, advance };
 }

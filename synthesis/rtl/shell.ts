@@ -2,8 +2,8 @@ import type { Constant, Dataflow } from '../graph/dataflow.ts';
 import type { Design } from '../graph/design.ts';
 import { typeName, widthOf } from '../numbers/number-type.ts';
 import type { Controller } from './controller.ts';
-import { counter } from './counter.ts';
-import { and, bitsFor, concatAll, type Expression, LOW, Module, not, or, type Signal, slice } from './netlist/index.ts';
+import { counter, flag } from './counter.ts';
+import { and, bitsFor, concatAll, type Expression, LOW, Module, not, type Signal, slice } from './netlist/index.ts';
 import { outputQueue } from './output-queue.ts';
 import { type DataPort, portsOf } from './ports.ts';
 import { wiringRemarks } from './remarks.ts';
@@ -62,40 +62,32 @@ export class Shell {
    * Completes the handshake. `values` holds each element of each output, in order, in `cycle` of the iterations that
    * `controller`, which lives in this module, counts.
    */
-  deliver(controller: Controller, cycle: number, values: readonly Expression[]): void {
-    const { module, reset, accept, outReady } = this;
+  deliver(controller: Controller, cycle: number, values: readonly Expression[], build = outputQueue): void {
+    const { module, reset, accept, inValid, outReady } = this;
     const varying = values.filter((value) => value.kind !== 'constant');
     const nodes = this.graph.outputs.flatMap((port) => port.nodes);
     module.section(`The outputs, in cycle ${cycle}.`, undefined, wiringRemarks(this.graph, nodes));
     const data = varying.length > 0 ? module.wire('results', concatAll(varying.toReversed())) : LOW;
-    const push = cycle === 0 ? accept : this.flag('finished', controller.fires([cycle - 1]));
-    const queue = outputQueue(module, { period: controller.period, cycle, reset, accept, push, data, outReady });
+    const finished = cycle === 0 ? accept : flag(module, 'finished', controller.fires([cycle - 1]), reset);
+    const outlet = build(controller, { cycle, accept, finished, data, inValid, outReady });
 
     module.section('Handshake.');
-    // No sample is taken in the cycle before phase 0, so it is known by then whether there will be room.
-    const readyNext = and(controller.phases.firstNext, or(queue.room, queue.take));
-    const ready = controller.period === 1 ? queue.room : this.flag('ready', readyNext);
-    module.assign(accept, and(this.inValid, ready));
-    module.assign(this.inReady, and(ready, not(reset)));
-    module.assign(this.outValid, queue.valid);
+    module.assign(accept, and(inValid, outlet.ready));
+    module.assign(this.inReady, and(outlet.ready, not(reset)));
+    module.assign(this.outValid, outlet.valid);
     let low = 0;
     const elements = values.map((value) => {
       if (value.kind === 'constant') return value;
       low += value.width;
-      return slice(queue.data, low - value.width, value.width);
+      return slice(outlet.data, low - value.width, value.width);
     });
     for (const [index, { nodes }] of this.graph.outputs.entries()) {
       const tags = nodes.map((node) => this.graph.equation[node]);
       module.assign(this.outputs[index], concatAll(elements.splice(0, nodes.length).reverse()), { tags });
     }
     if (this.outChannel) {
-      module.assign(this.outChannel, counter(module, 'channel', { modulus: this.channels, enable: queue.take, reset }));
+      const enable = and(outlet.valid, outReady);
+      module.assign(this.outChannel, counter(module, 'channel', { modulus: this.channels, enable, reset }));
     }
-  }
-
-  private flag(name: string, next: Expression): Expression {
-    const flag = this.module.register(name, 1);
-    this.module.update(flag, { next, reset: { when: this.reset, value: LOW } });
-    return flag;
   }
 }

@@ -13,11 +13,11 @@ import {
   HIGH,
   LOW,
   mux,
+  not,
   read,
   resize,
   type Signal,
   slice,
-  subtract,
   topBit,
 } from '../netlist/index.ts';
 import { listed } from '../remarks.ts';
@@ -132,15 +132,22 @@ export class BankRam {
     return { word: slice(both, 0, bitsFor(this.bank.depth)), blank: topBit(both) };
   }
 
-  /** Steps back by each read's distance. On the first lap, a borrow means a word from before the reset. */
+  /**
+   * Steps back by each read's distance. On the first lap, a borrow means a word from before the reset. The table holds
+   * complements, since a subtraction would take an inverter for each bit.
+   */
   private behind(place: Place, reads: readonly { cycle: number; distance: number }[]): Place {
     const { controller } = this;
     const { name, depth } = this.bank;
     const { width } = place.word;
-    const entries = reads.map(({ cycle, distance }) => ({ cycle, value: BigInt(distance) }));
-    const distance = controller.table(`${name}_distance`, width, entries);
-    const back = controller.module.wire(`${name}_back`, subtract(concat(LOW, place.word), concat(LOW, distance)));
-    const [borrow, word] = [topBit(back), slice(back, 0, width)];
+    const entries = reads.map(({ cycle, distance }) => ({ cycle, value: BigInt(2 ** width - distance) }));
+    const step = controller.table(
+      `${name}_step`,
+      width + Number(reads.some(({ distance }) => distance === 0)),
+      entries,
+    );
+    const back = controller.module.wire(`${name}_back`, add(resize(place.word, width + 1), resize(step, width + 1)));
+    const [borrow, word] = [not(topBit(back)), slice(back, 0, width)];
     return { word: mux(borrow, add(word, constant(width, depth)), word), blank: and(place.blank, borrow) };
   }
 

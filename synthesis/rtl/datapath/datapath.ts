@@ -9,7 +9,7 @@ import type { Expression } from '../netlist/index.ts';
 import { chooseBanks } from './choose-banks.ts';
 import { instancesOf } from './instances.ts';
 import { shareRegisters } from './share-registers.ts';
-import { SharedUnit } from './shared-unit.ts';
+import { type Request, SharedUnit } from './shared-unit.ts';
 import { Storage, type StoragePlan } from './storage.ts';
 import { type Stream, Streams } from './streams.ts';
 import { UnitLibrary } from './unit-library.ts';
@@ -38,8 +38,15 @@ export function buildDatapath(controller: Controller, spec: DatapathSpec): Expre
   const { start } = schedule;
   const ops = spec.ops.filter((op) => nodeOf[op] >= 0 && operatorAt(design.graph, nodeOf[op]) !== 'input');
   controller.module.section('Results of the units.');
-  const library = new UnitLibrary(design.graph);
-  const units = instancesOf(problem, schedule, ops).map((each) => new SharedUnit(controller, spec, each, library));
+  const finishOf = (op: number): number => start[op] + unitOf(problem, op).latency;
+  // A kernel that runs once keeps every value in its allocated register, so its units load nothing.
+  const births = new Map<number, number>(
+    registerOf
+      ? []
+      : [...given.map(({ op, cycle }) => [op, cycle] as const), ...ops.map((op) => [op, finishOf(op)] as const)],
+  );
+  const shared = { library: new UnitLibrary(design.graph), births };
+  const units = instancesOf(problem, schedule, ops).map((each) => new SharedUnit(controller, spec, each, shared));
 
   const streams = new Streams(design, mapping, controller.period);
   const produced = new Map<Stream, Expression>(
@@ -47,29 +54,25 @@ export function buildDatapath(controller: Controller, spec: DatapathSpec): Expre
   );
   for (const unit of units) {
     for (const [index, op] of unit.instance.ops.entries()) {
-      produced.set(streams.produce(op, start[op] + unitOf(problem, op).latency), unit.resultOf(index));
+      produced.set(streams.produce(op, finishOf(op)), unit.resultOf(index));
     }
   }
   const bareStates = ops.filter((op) => problem.unit[op] === problem.units.length - 1);
   for (const stream of bareStates.map((op) => streams.produce(op, start[op]))) {
     stream.source = streams.derive(stream.node, stream.birth);
   }
-  const operands = units.map(({ instance, operands }) =>
-    operands.map((nodes, index) =>
-      nodes.map((node, position) =>
-        streams.access(node, start[instance.ops[index]], `${instance.name}_${'abc'[position]}`),
-      ),
-    ),
-  );
+  const request: Request = (node, cycle, lane) => {
+    const access = streams.access(node, cycle, lane);
+    return () => storage.valueOf(access);
+  };
+  for (const unit of units) unit.requestOperands(request);
   const wanted = spec.wanted.map(({ node, cycle }) => streams.access(node, cycle));
   streams.connect();
 
   const banks = registerOf ? [] : chooseBanks(streams, controller.period, controller.horizon);
   const allocate = allocatorFor(spec, controller.period);
   const storage = new Storage(controller, design, { streams: streams.all, banks, produced, allocate });
-  for (const [index, unit] of units.entries()) {
-    unit.build((op) => operands[index][op].map((access) => storage.valueOf(access)));
-  }
+  for (const unit of units) unit.build();
   storage.connect();
   controller.module.section('Values that leave the datapath.');
   return wanted.map((access) => storage.valueOf(access));

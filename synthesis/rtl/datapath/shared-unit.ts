@@ -7,31 +7,61 @@ import { type Choice, multiplexer } from '../multiplexer.ts';
 import { and, constant, type Expression, equal, type Note, type Signal } from '../netlist/index.ts';
 import { quoted, wiringRemarks } from '../remarks.ts';
 import type { BuiltUnit } from '../units/build-unit.ts';
+import { sumsToLoad } from './accumulator.ts';
 import type { Scheduled } from './datapath.ts';
 import type { Instance } from './instances.ts';
 import { orderOperands } from './operand-order.ts';
-import type { UnitLibrary } from './unit-library.ts';
+import type { Job, UnitLibrary } from './unit-library.ts';
+
+/** What a unit does in one cycle, for the operation `op`. */
+interface Task extends Job {
+  readonly op: number;
+  readonly cycle: number;
+  /** The task whose result is the left operand, where that is a load. */
+  readonly loadedBy?: number;
+}
+
+/** A task for each operation, in their order, and then the loads. */
+function tasksOf(scheduled: Scheduled, instance: Instance, births: ReadonlyMap<number, number>): Task[] {
+  const { design, mapping, schedule } = scheduled;
+  const operands = orderOperands(design.graph, mapping, schedule, instance.ops);
+  const tasks = instance.ops.map(
+    (op, index): Task => ({ op, cycle: schedule.start[op], node: mapping.nodeOf[op], operands: operands[index] }),
+  );
+  for (const index of sumsToLoad(scheduled, instance, operands, births)) {
+    const [{ op, cycle }, [node]] = [tasks[index], operands[index]];
+    tasks[index] = { ...tasks[index], loadedBy: tasks.length };
+    tasks.push({ op, cycle: cycle - 1, node, operands: [node], isLoad: true });
+  }
+  return tasks;
+}
+
+/** Asks for the value of a node in a cycle, on one input of a unit. The result can be called once storage is built. */
+export type Request = (node: number, cycle: number, lane: string) => () => Expression;
 
 /** An instance of a unit, with the multiplexers that feed it each operation in its cycle. */
 export class SharedUnit {
   readonly instance: Instance;
-  /** The operand nodes of each operation, in the order in which the unit takes them. */
-  readonly operands: readonly (readonly number[])[];
+  private readonly tasks: readonly Task[];
   private readonly controller: Controller;
   private readonly scheduled: Scheduled;
   private readonly built: BuiltUnit;
   private readonly result: Signal;
+  private operands: (() => Expression)[][] = [];
 
-  /** Declares the result. */
-  constructor(controller: Controller, scheduled: Scheduled, instance: Instance, library: UnitLibrary) {
-    const { design, mapping, schedule } = scheduled;
-    const { graph } = design;
+  /** Declares the result. `births` has the cycles of the values that it may load as they appear. */
+  constructor(
+    controller: Controller,
+    scheduled: Scheduled,
+    instance: Instance,
+    { library, births }: { readonly library: UnitLibrary; readonly births: ReadonlyMap<number, number> },
+  ) {
+    const { design, mapping } = scheduled;
     this.controller = controller;
     this.scheduled = scheduled;
     this.instance = instance;
-    this.operands = orderOperands(graph, mapping, schedule, instance.ops);
-    const jobs = instance.ops.map((op, index) => ({ node: mapping.nodeOf[op], operands: this.operands[index] }));
-    this.built = library.unitFor(design.target.units[instance.unit], jobs);
+    this.tasks = tasksOf(scheduled, instance, births);
+    this.built = library.unitFor(design.target.units[instance.unit], this.tasks);
     const width = this.built.module.ports.find(({ direction }) => direction === 'output')?.signal.width as number;
     const isAlone = instance.ops.length === 1;
     const note = isAlone ? { ...this.noteOn(instance.ops[0]), comment: `from ${instance.name}` } : {};
@@ -44,21 +74,38 @@ export class SharedUnit {
     return this.built.uses[index].read(this.result);
   }
 
-  build(valuesOf: (index: number) => Expression[]): void {
-    const { controller, instance } = this;
+  /** Call it before `build`. */
+  requestOperands(request: Request): void {
+    this.operands = this.tasks.map(({ cycle, operands, isLoad, loadedBy }) =>
+      operands.map((node, position) =>
+        position === 0 && loadedBy !== undefined
+          ? () => this.resultOf(loadedBy)
+          : request(node, cycle, `${this.instance.name}_${isLoad ? 'b' : 'abc'[position]}`),
+      ),
+    );
+  }
+
+  build(): void {
+    const { controller, instance, tasks } = this;
     const { design, mapping, schedule } = this.scheduled;
     const remarks = instance.ops.map((op) => this.noteOn(op));
     const equations = new Set(remarks.flatMap(({ tags = [] }) => tags));
-    const wiring = wiringRemarks(design.graph, this.operands.flat(), equations);
+    const wiring = wiringRemarks(
+      design.graph,
+      tasks.flatMap(({ operands }) => operands),
+      equations,
+    );
     controller.module.section(this.title(), equations.size === 1 ? [...equations] : undefined, [...remarks, ...wiring]);
-    const choices = instance.ops.flatMap((op, index) =>
-      Object.entries(this.built.uses[index].lay(valuesOf(index))).map(([port, value]) => ({
-        port,
-        value,
-        cycle: schedule.start[op],
-        label: opId(mapping.problem, op),
-        equation: design.graph.equation[mapping.nodeOf[op]],
-      })),
+    const choices = tasks.flatMap(({ op, cycle }, index) =>
+      Object.entries(this.built.uses[index].lay(this.operands[index].map((operand) => operand()))).map(
+        ([port, value]) => ({
+          port,
+          value,
+          cycle,
+          label: opId(mapping.problem, op),
+          equation: design.graph.equation[mapping.nodeOf[op]],
+        }),
+      ),
     );
     const byPort: Map<string, Choice[]> = collect(choices, ({ port }) => port);
     const inputs: Record<string, Expression> = {};

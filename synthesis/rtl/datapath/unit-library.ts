@@ -11,6 +11,8 @@ import { widthFor } from '../units/whole.ts';
 export interface Job {
   readonly node: number;
   readonly operands: readonly number[];
+  /** Whether the unit only hands the value of the node on, which is then its one operand. */
+  readonly isLoad?: boolean;
 }
 
 /** Builds the modules of units. Instances that do the same kinds of work share one. */
@@ -25,10 +27,12 @@ export class UnitLibrary {
   /** The module for one instance, with a use for each job. */
   unitFor(unit: TargetUnit, jobs: readonly Job[]): BuiltUnit {
     const typeOf = unit.module ? (node: number) => typeAt(this.graph, node) : this.narrowing(jobs);
-    const operations = jobs.map(({ node, operands }) => ({
-      ...operationAt(this.graph, node),
-      operands: operands.map(typeOf),
-    }));
+    const operations = jobs.map(
+      ({ node, operands, isLoad }): Operation => ({
+        ...(isLoad ? { operator: 'convert', result: typeOf(node) } : operationAt(this.graph, node)),
+        operands: operands.map(typeOf),
+      }),
+    );
     const keys = operations.map(({ operator, operands, result, table }, index) =>
       [operator, table && operandAt(this.graph, jobs[index].node, 1), [result, ...operands].map(typeName)].join(),
     );
@@ -49,9 +53,9 @@ export class UnitLibrary {
     const { graph } = this;
     const factors = new Set<number>();
     let width = 2;
-    for (const { node, operands } of jobs) {
+    for (const { node, operands, isLoad } of jobs) {
       const { operator } = nodeAt(graph, node);
-      if (operator !== 'multiply' && operator !== 'mac') continue;
+      if (isLoad || (operator !== 'multiply' && operator !== 'mac')) continue;
       const factor = nodeAt(graph, operands[1]);
       if (factor.operator !== 'constant' || typeAt(graph, operands[1]).kind !== 'fixed') continue;
       const { raw } = factor.value;

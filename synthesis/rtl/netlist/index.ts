@@ -1,4 +1,5 @@
 export * from './bits.ts';
+export { addClockEnable, enabledBits } from './clock-enable.ts';
 export { bitsFor, type Expression, type Memory, partsOf, type Signal } from './expression.ts';
 export { Module } from './module.ts';
 export * from './operators.ts';

@@ -47,6 +47,7 @@ export function add(a: Expression, b: Expression): Expression {
 
 export function subtract(a: Expression, b: Expression): Expression {
   const operands = alike('-', a, b);
+  if (isOnes(a)) return not(b);
   return isZero(b) ? a : infix('-', a.width, operands, (x, y) => x - y);
 }
 

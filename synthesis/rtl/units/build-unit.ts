@@ -20,6 +20,7 @@ export interface UnitSpec {
   readonly module?: string;
   /** Where the unit is declared, which is where what its module cannot do is reported. */
   readonly range?: SourceRange;
+  /** A `convert` must keep its type: it loads port `b` into the result. */
   readonly operations: Operations;
 }
 
@@ -42,12 +43,13 @@ export interface BuiltUnit {
 }
 
 function describe({ operator, operands, result, table }: Operation): string {
+  if (operator === 'convert') return `load ${typeName(result)}`;
   return `${operator} ${table ? `${table.name} ` : ''}(${operands.map(typeName).join(', ')}) -> ${typeName(result)}`;
 }
 
 /** Operations of one family are built together, and share their logic. */
 function familyOf({ operator, operands: [type] }: Operation): string {
-  if (operator === 'select' || operator === 'lookup') return operator;
+  if (operator === 'select' || operator === 'lookup' || operator === 'convert') return operator;
   return type.kind === 'bool' || type.kind === 'fixed' ? 'fixed' : typeName(type);
 }
 
@@ -60,7 +62,8 @@ function buildFamily(unit: Workbench, operations: Operations): void {
       unit.pattern('c', operations, 0),
     ];
     unit.deliver(operations, { bits: mux(condition, a, b) });
-  } else if (operator === 'lookup') buildLookups(unit, operations);
+  } else if (operator === 'convert') unit.deliver(operations, { bits: unit.pattern('b', operations, 0) });
+  else if (operator === 'lookup') buildLookups(unit, operations);
   else if (operands[0].kind === 'float32') buildFloat(unit, operations);
   else if (operands[0].kind === 'lns') buildLns(unit, operands[0], operations);
   else buildFixed(unit, operations);
