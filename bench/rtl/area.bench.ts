@@ -29,7 +29,7 @@ const CASES: readonly Case[] = [
   { kernel: 'fir64', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
   { kernel: 'cascade', target: 'one_multiplier', devices: ['hx8k', 'up5k'] },
   { kernel: 'cascade', target: 'one_multiplier', newestFirst: true, devices: ['hx8k', 'up5k'] },
-  { kernel: 'cascade', target: 'any_adders', newestFirst: true, devices: ['hx8k'] },
+  { kernel: 'cascade', target: 'any_adders', newestFirst: true, devices: ['hx8k', 'up5k'] },
 ];
 
 /** Both versions of a kernel, once they have passed the same test bench. */

@@ -10,12 +10,21 @@ import { canHold, heldOutput } from './held-output.ts';
 import type { Module } from './netlist/index.ts';
 import { outputQueue } from './output-queue.ts';
 import { Shell } from './shell.ts';
+import { inArrivalOrder } from './sums/arrival-order.ts';
+
+const REORDERED = [
+  'To save registers, sums add their terms as they arrive. That changes no bit, and no sum ends later than',
+  'scheduled, but the cycles of its steps differ from the chart.',
+  '',
+];
 
 /** The module of a kernel whose target has neither islands nor off-chip memory: one controller and one datapath. */
-export function flatModule(design: Design, schedule: Schedule): Module {
-  const mapping = problemOf(design);
+export function flatModule(written: Design, given: Schedule): Module {
+  const original = { design: written, mapping: problemOf(written), schedule: given };
+  const { design, mapping, schedule } = inArrivalOrder(original);
   const { problem, opOf } = mapping;
-  const shell = new Shell(design, headerOf(design, problem, schedule));
+  const header = headerOf(design, problem, schedule, lengthOf(original.mapping.problem, given));
+  const shell = new Shell(design, design === written ? header : [...header, ...REORDERED]);
   const { module, reset, accept } = shell;
   const period = Math.max(1, schedule.period);
   const controller = new Controller(module, { period, horizon: lengthOf(problem, schedule), reset, accept });

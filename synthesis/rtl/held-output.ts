@@ -1,5 +1,5 @@
 import type { Controller } from './controller.ts';
-import { addClockEnable, enabledBits, mux, not, or } from './netlist/index.ts';
+import { addClockEnable, and, enabledBits, not, or } from './netlist/index.ts';
 import type { Outlet, Results } from './outlet.ts';
 
 /** In a larger circuit a queue costs little, and an enable that reaches every register would slow the clock. */
@@ -21,6 +21,6 @@ export function heldOutput(controller: Controller, results: Results): Outlet {
     module.forward('go', 1, { comment: 'low while all waits for a sample, or for a result to be taken' }),
   );
   addClockEnable(module, go, { narrower: [accept, ...controller.lowAt([0, cycle])], wider: phases.advance });
-  module.assign(go, mux(phases.idle, inValid, or(not(finished), outReady)));
+  module.assign(go, and(or(not(phases.idle), inValid), or(not(finished), outReady)));
   return { ready: phases.first, valid: finished, data };
 }

@@ -74,3 +74,19 @@ test('a kernel that runs once uses exactly the allocated registers', async () =>
     expect(declared.map((line) => line.match(/ (\w+);/)[1])).toEqual(Array.from({ length: count }, (_, r) => `r${r}`));
   }
 });
+
+test('a small kernel holds its result in place, and any other has a queue', async () => {
+  const loop = 'in x  out y  loop n { y[n] = 0.3 * x[n] + 0.2 * x[n-1] + 0.7 * x[n-2] }';
+  const kernels = await provenHardware(`
+    kernel small on one { ${loop} }
+    kernel of_channels on one { channels 3  ${loop} }
+    kernel late_state on one { in x  out y  loop n { y[n] = s[n-1] + x[n]  s[n] = x[n] * 0.3 * 0.7 * 0.9 + 0.3 * s[n-2] } }
+    kernel full_rate { ${loop} }
+    kernel instant on unregistered { ${loop} }
+    kernel large on deep { number fixed(60, 50)  ${loop} }
+    target one { unit add: +, - latency 1 count 1  unit mul: * latency 2 count 1 }
+    target unregistered { unit add: +, - latency 0 count 1  unit mul: * latency 2 count 1 }
+    target deep { unit add: +, - latency 1 count 1  unit mul: * latency 20 count 1 }`);
+  const held = kernels.filter(({ verilog }) => !verilog.text.includes('Output queue'));
+  expect(held.map(({ design }) => design.name)).toEqual(['small', 'of_channels', 'late_state']);
+});

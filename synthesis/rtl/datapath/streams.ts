@@ -1,16 +1,9 @@
-import {
-  type Dataflow,
-  equationAt,
-  nodeAt,
-  operandAt,
-  operandCount,
-  operatorAt,
-  typeAt,
-} from '../../graph/dataflow.ts';
+import { type Dataflow, equationAt, nodeAt, operandAt, operatorAt, typeAt } from '../../graph/dataflow.ts';
 import type { Design } from '../../graph/design.ts';
 import { type DesignProblem, originOf } from '../../graph/problem-of.ts';
 import { widthOf } from '../../numbers/number-type.ts';
 import { opId } from '../../scheduling/problem.ts';
+import { readerCounts } from '../reader-counts.ts';
 
 /** The values that one node takes, one in each iteration. Each is there for one cycle, and must be stored for later. */
 export interface Stream {
@@ -50,12 +43,9 @@ const isConversion = (graph: Dataflow, node: number): boolean =>
  * those that narrow a value which nothing else reads.
  */
 function storedConversions(graph: Dataflow, opOf: Int32Array): Uint8Array {
-  const readers = new Int32Array(graph.size);
+  const readers = readerCounts(graph);
   const stored = new Uint8Array(graph.size);
-  for (const port of graph.outputs) for (const node of port.nodes) readers[node]++;
   for (let node = 0; node < graph.size; node++) {
-    for (let position = 0; position < operandCount(graph, node); position++)
-      readers[operandAt(graph, node, position)]++;
     if (operatorAt(graph, node) === 'delay') stored[operandAt(graph, node, 0)] = 1;
   }
   for (let node = 0; node < graph.size; node++) {
