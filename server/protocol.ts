@@ -117,6 +117,7 @@ export interface JobProgress {
   readonly done?: number;
   /** The best result so far; sent a few times a second at most. */
   readonly schedule?: ScheduleView;
+  readonly pipeline?: PipelineView;
   readonly tradeOffs?: TradeOffsView;
 }
 

@@ -38,8 +38,7 @@ export async function requestView(server: Server, request: ViewRequest): Promise
     graph && views.schedule ? { schedule: withPlaces(views.schedule, graph) } : views;
   const reply = await ask(server, request, {
     token,
-    onProgress: ({ message, done, schedule, tradeOffs }) =>
-      request.onProgress({ message, done }, linked({ ...(schedule && { schedule }), ...(tradeOffs && { tradeOffs }) })),
+    onProgress: ({ job: _, message, done, ...views }) => request.onProgress({ message, done }, linked(views)),
   });
   return reply.status === 'done' ? { status: 'done', value: linked({ [view]: reply.value }) } : reply;
 }

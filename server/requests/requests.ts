@@ -2,6 +2,7 @@ import { ErrorCodes, LSPErrorCodes, ResponseError, type WorkspaceEdit } from 'vs
 import { rangeOf } from '../../language/syntax/ranges.ts';
 import type { Exploration } from '../../synthesis/explore/explore.ts';
 import { InputError } from '../../synthesis/input-error.ts';
+import type { DelayedTable } from '../../synthesis/reservation/insert-delays.ts';
 import { refuseIfTooLarge } from '../../synthesis/rtl/generate-verilog.ts';
 import { SOLVE_COMMAND } from '../features/code-lens.ts';
 import { targetEdits } from '../fixes/target-edits.ts';
@@ -30,16 +31,26 @@ function contentsOf({ uri, source }: Snapshot): protocol.Item[] {
   });
 }
 
-async function pipeline(task: Task, { uri, name }: protocol.Subject): Promise<PipelineView> {
+/** A cancelled search answers with its best delays so far. */
+async function pipeline(task: Task, { uri, name }: protocol.Subject): Promise<PipelineView | undefined> {
   const { pool, settings } = task.session;
   const snapshot = task.follow(uri);
   const { table, node } = snapshot.pipelines.find((it) => it.name === name) ?? {};
   if (!table) throw snapshot.refusal('pipeline', name, node);
+  let best: DelayedTable | undefined;
+  const view = (): PipelineView | undefined => best && pipelineView(table, best);
+  const show = throttled(() => task.report({ message: 'Searching', pipeline: view() }), PROGRESS_MS, task.ended);
+  const onProgress = (better: DelayedTable): void => {
+    best = better;
+    show();
+  };
   task.report({ message: 'Searching' });
-  return pipelineView(
-    table,
-    await pool.run('delays', { table, timeLimit: settings.timeLimit }, { signal: task.signal }),
-  );
+  try {
+    best = await pool.run('delays', { table, timeLimit: settings.timeLimit }, { signal: task.signal, onProgress });
+  } catch (error) {
+    if (!task.signal.aborted) throw error;
+  }
+  return view();
 }
 
 async function explore(

@@ -15,10 +15,10 @@ class EndlessPool extends WorkerPool {
   mostAtOnce = 0;
 
   async run(name, input, options) {
-    if (name !== 'search') return super.run(name, input, options);
+    if (name !== 'search' && name !== 'delays') return super.run(name, input, options);
     const found = await super.run(name, input, { signal: options.signal });
     this.mostAtOnce = Math.max(this.mostAtOnce, ++this.searching);
-    options.onProgress({ ...found, lowerBound: 1, periodProven: false });
+    options.onProgress({ ...found, lowerBound: 1, periodProven: false, proven: false });
     if (!options.signal.aborted) await once(options.signal, 'abort');
     this.searching--;
     throw options.signal.reason;
@@ -41,6 +41,15 @@ describe('a long search', () => {
     expect(await document.lens()).toBe('period 2 · not proven (≥ 1) · 50 MS/s');
     expect([pool.searching, pool.mostAtOnce]).toEqual([0, 1]);
     document.close();
+  });
+
+  test('for delays shows its best table so far, and ends with that when cancelled', async () => {
+    const subject = editor.open('pipeline p { stage mul at 0, 2  stage add at 1, 3 }').subject('p', 'pipeline');
+    const cancel = new CancellationTokenSource();
+    const reply = editor.request('takt/pipeline', { job: 4, subject }, cancel.token);
+    await eventually(() => expect(editor.heard('takt/progress').at(-1).pipeline.tables).toHaveLength(2));
+    cancel.cancel();
+    expect((await reply).value.facts).toContainEqual({ label: 'cycles added', value: '1', proven: false });
   });
 
   test('does not hold up the quick fixes', async () => {
