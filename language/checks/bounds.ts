@@ -44,7 +44,9 @@ function describeDefeat(design: Omit<Design, 'graph'>, bound: Bound, requirement
     return `The length is at least ${spelled(bound.length)}, which defeats ${wanted}.`;
   if (requirement.measure === 'period') return `That defeats ${wanted}.`;
   const rate = withPrefix(sampleRate(design, bound.period), 'Hz');
-  return `That allows ${rate} at most, which defeats ${wanted} (period ≤ ${allowedCycles(design, requirement)}).`;
+  const allowed = allowedCycles(design, requirement);
+  const needs = allowed > 0 ? `period ≤ ${allowed}` : 'even period 1 needs a faster clock';
+  return `That allows ${rate} at most, which defeats ${wanted} (${needs}).`;
 }
 
 export const defeatedBy = (bound: Bound, design: Omit<Design, 'graph'>): Requirement[] =>

@@ -56,9 +56,12 @@ function searched(searches: Searches, { analysis }: Snapshot, kernel: OpenKernel
     return [{ severity: 'error', code: 'no-schedule', message: outcome.reason, range: compiled.range }];
   if (outcome.status === 'undecided') return [];
   const code = 'unmet-requirement';
+  const defeated = analysis.diagnostics
+    .filter((known) => known.code === code && known.severity === 'error')
+    .flatMap(({ related = [] }) => related);
   const unmet = shortfallsOf(lowered.design, lowered.problem, outcome)
     .filter(({ certain }) => certain || !searches.isRunning(lowered))
-    .filter(({ range }) => !analysis.diagnostics.some((known) => known.code === code && touches(known.range, range)))
+    .filter(({ range }) => !defeated.some((known) => known.range.file === range.file && touches(known.range, range)))
     .map(({ certain, message, range }): Diagnostic => {
       const cure = certain ? 'Relax it, or choose a quick fix.' : 'Raise the setting takt.timeLimit.';
       return { severity: certain ? 'error' : 'warning', code, message: `${message} ${cure}`, range };

@@ -19,6 +19,14 @@ import { targetEdits } from './target-edits.ts';
 /** An edit that may shorten the period. */
 export interface Candidate extends Fix {
   readonly kind: 'units' | 'channels' | 'regroup';
+  readonly changes?: readonly UnitChange[];
+}
+
+/** Whether a candidate does all that an earlier one does, so that it is worth offering only if it gains more. */
+export function goesBeyond(candidate: Candidate, earlier: Candidate): boolean {
+  const includes = ({ name, count }: UnitChange): boolean =>
+    count !== undefined && (candidate.changes?.find((it) => it.name === name)?.count ?? 0) >= count;
+  return candidate.kind === earlier.kind && (earlier.changes ?? []).every(includes);
 }
 
 /** Past this many equations to look at, only those of the critical circuit are regrouped. */
@@ -83,7 +91,7 @@ export function candidatesFor(
       const edits = targetEdits(snapshot, kernel, design, whatIf.changes);
       const [file] = Object.keys(edits);
       const where = file === snapshot.uri ? '' : ` in ${baseName(file)}`;
-      return { kind: 'units', title: unitsTitle(design, whatIf.changes) + where, edits };
+      return { kind: 'units', title: unitsTitle(design, whatIf.changes) + where, edits, changes: whatIf.changes };
     },
   );
   return [...(design.once ? [] : regroupCandidates(snapshot, kernel)), ...changed];

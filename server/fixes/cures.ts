@@ -7,7 +7,7 @@ import { runSearch } from '../workers/search.ts';
 import type { OpenKernel } from '../workspace/open-kernel.ts';
 import type { Snapshot } from '../workspace/snapshot.ts';
 import { edited } from '../workspace/sources.ts';
-import { type Candidate, candidatesFor } from './candidates.ts';
+import { type Candidate, candidatesFor, goesBeyond } from './candidates.ts';
 import { type Fix, remembered, TRIAL_SECONDS } from './fix.ts';
 import { relaxations } from './relax.ts';
 
@@ -61,9 +61,8 @@ async function tryAll(
 ): Promise<Fix[]> {
   const cures: Cure[] = [];
   for (const candidate of candidates) {
-    // More channels, or more regrouped sums, must gain more than fewer did.
-    const rival = candidate.kind === 'units' ? undefined : cures.findLast(({ kind }) => kind === candidate.kind);
-    const cure = await tryOut(session, kernel, candidate, rival?.period ?? period).catch(session.reportFailure);
+    const toBeat = Math.min(period, ...cures.filter((it) => goesBeyond(candidate, it)).map((it) => it.period));
+    const cure = await tryOut(session, kernel, candidate, toBeat).catch(session.reportFailure);
     if (cure) cures.push(cure);
   }
   return cures.sort((a, b) => Number(b.suffices) - Number(a.suffices));

@@ -33,8 +33,9 @@ export function relaxations({ node, sources }: OpenKernel, design: Design, reach
     )
     .map((line) => {
       const text = reachable(line, design, reached);
+      const statesPeriod = line.measure === 'period' || (design.once && line.measure === 'length');
       return {
-        title: `Relax the requirement to ${text}${line.measure === 'period' ? '' : `: period ${reached.period}`}`,
+        title: `Relax the requirement to ${text}${statesPeriod ? '' : `: period ${reached.period}`}`,
         edits: { [sources.uri]: [TextEdit.replace(plainRange(rangeOf(line)), `require ${text}`)] },
       };
     });

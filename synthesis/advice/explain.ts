@@ -60,7 +60,8 @@ export async function explainPeriod(
     (problem.islands && 'the transfers between islands') ??
     (problem.memory && 'the traffic to and from memory') ??
     (problem.sharedRegisters?.length && 'the values that share a register');
-  if (other && !(await refute(flat))) return plain(`with ${other}, no schedule has period ${period}`);
+  const none = `no schedule has ${problem.once ? 'length' : 'period'} ${period}`;
+  if (other && !(await refute(flat))) return plain(`with ${other}, ${none}`);
   const ops = await findContest(flat, refute);
-  return ops.length > 0 ? describeContest(problem, period, ops) : plain(`no schedule has period ${period}`);
+  return ops.length > 0 ? describeContest(problem, period, ops) : plain(none);
 }

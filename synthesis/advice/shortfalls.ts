@@ -30,7 +30,7 @@ function judge(
     return [pinned || lowerBound > allowed, `the period is ${schedule.period}${rate}`];
   }
   const never = boundsOf(problem).length > allowed;
-  const other = never || problem.once ? '' : ` at period ${schedule.period} (a longer --period may allow less)`;
+  const other = never || problem.once ? '' : ` at period ${schedule.period} (a longer period may allow less)`;
   return [never || (lengthProven && (periodProven || pinned)), `the length is ${lengthOf(problem, schedule)}${other}`];
 }
 

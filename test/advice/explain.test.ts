@@ -36,6 +36,13 @@ test('islands are blamed when the units alone would do', async () => {
   );
 });
 
+test('a kernel that runs once is explained by its length', async () => {
+  const islands = 'islands 3 by 1 reach 1 { column 0: 1 mul  column 2: 1 add }';
+  expect(await explained(`kernel k on t { in x  out y  y = x * x + x } target t { ${islands} }`)).toMatch(
+    /^with the transfers between islands, no schedule has length \d+$/,
+  );
+});
+
 /** Layers of operations on two shared units, each layer reading the last, and the first reading the previous sample. */
 function randomLoop(random) {
   const ops = Array.from({ length: 5 + randomBelow(random, 4) }, (_, op) => ({

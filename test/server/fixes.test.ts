@@ -43,6 +43,16 @@ describe('units', () => {
     expect(title).toBe('Add 3 more mul units and 2 more add units: period 1');
   });
 
+  test('no more where fewer give the same period', async () => {
+    const floor = 'islands 3 by 2 reach 1 wires 2 { column 0: 1 mul  column 1..2: 2 add  at (2, 1): 1 mul }';
+    const text = loopOf('y[n] = sum(i in 0..<7, (0.11 + i / 51) * x[n-i])', {
+      head: 'require period <= 1',
+      ...targetOf(floor),
+    });
+    const titles = (await editor.open(text).fixesAt('kernel')).map(({ title }) => title);
+    expect(titles.filter((title) => /^Add .*: period 2/.test(title))).toEqual(['Add one more mul unit: period 2']);
+  });
+
   test('a built-in target is copied', async () => {
     const text = await fixed(loopOf(FOUR_TAPS, { on: 'hsla' }), /^Add one more add unit: period 2$/);
     expect(text).toContain('kernel k on k_hsla {');
@@ -111,6 +121,23 @@ test.each([
   expect(await fixed(loopOf(FEEDBACK, { head: `require ${wish}` }), /^Relax/, 'require')).toBe(
     loopOf(FEEDBACK, { head: `require ${reachable}` }),
   );
+});
+
+test('the relaxed length of a kernel that runs once comes with no period', async () => {
+  await fixed('kernel k { in x  out y  require length <= 1  y = x * x }', /^Relax the requirement to length <= 2$/);
+});
+
+test.each([
+  ['the bounds', loopOf(FEEDBACK, { head: 'require rate >= 200 MHz' }), /\(even period 1 needs a faster clock\)/],
+  ['a search', CONTESTED.replace('in x', 'in x  require period <= 3'), /is not met: the period is 4/],
+])('a requirement defeated by %s has one error', async (_, text, message) => {
+  const document = editor.open(text);
+  await document.solved();
+  // Diagnostics of a search are throttled, but those of an edit bring all that is known.
+  document.edit(`${text}\n`);
+  expect((await document.diagnostics()).filter(({ severity }) => severity === 1)).toMatchObject([
+    { message: expect.stringMatching(message) },
+  ]);
 });
 
 test("a diagnostic's replacement is a fix", async () => {
