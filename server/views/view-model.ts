@@ -1,4 +1,5 @@
 /** What the views show: plain JSON of bounded size, whatever the size of the kernel. */
+import type { Point } from '../../synthesis/explore/front.ts';
 import type { Island } from '../../synthesis/scheduling/problem.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
 
@@ -162,13 +163,7 @@ export interface PipelineView {
   readonly tables: readonly TableView[];
 }
 
-export interface TradeOff {
-  readonly counts: Readonly<Record<string, number>>;
-  readonly period: number;
-  readonly length: number;
-  readonly registers: number;
-  readonly periodProven: boolean;
-  readonly lengthProven: boolean;
+export interface TradeOff extends Point {
   readonly rate?: string;
   readonly meetsRequirements: boolean;
   /** The cheapest point that meets the requirements. */
