@@ -1,4 +1,5 @@
 import { membersOf, opsByUnit } from './graph/adjacency.ts';
+import { pooledInts } from './graph/pooled-ints.ts';
 import type { Timing } from './measures.ts';
 import { isFullyPipelined, stagesOf, turnsOf } from './occupancy.ts';
 import type { Problem, Unit } from './problem.ts';
@@ -10,7 +11,7 @@ function fitUnit(unit: Unit, ops: Int32Array, { period, start }: Timing, instanc
     return;
   }
   // What is taken stays taken, so the search from a slot goes on where the last one from that slot ended.
-  const firstUntried = new Int32Array(period);
+  const firstUntried = pooledInts(period);
   if (isFullyPipelined(unit)) {
     for (const op of ops) instance[op] = firstUntried[start[op] % period]++;
     return;

@@ -1,3 +1,4 @@
+import { pooledInts } from './graph/pooled-ints.ts';
 import { type Problem, unitOf } from './problem.ts';
 import type { Schedule } from './schedule.ts';
 
@@ -29,12 +30,22 @@ export interface Lifetimes {
 /** A value lives from its finish until its last reader starts. */
 export function lifetimesOf(problem: Problem, { period, start }: Timing): Lifetimes {
   const { from, to, distance, ordersOnly } = problem.edges;
-  const birth = start.map((cycle, op) => cycle + unitOf(problem, op).latency);
-  const death = new Float64Array(birth);
+  const birth = pooledInts(problem.size);
+  const death = new Float64Array(problem.size);
+  for (let op = 0; op < problem.size; op++) death[op] = birth[op] = start[op] + unitOf(problem, op).latency;
   for (let edge = 0; edge < from.length; edge++) {
     if (!ordersOnly[edge]) death[from[edge]] = Math.max(death[from[edge]], start[to[edge]] + distance[edge] * period);
   }
   return { birth, death };
+}
+
+/** Whether any register is needed, which is far quicker to tell than how many. */
+export function holdsAnyValue(problem: Problem, { period, start }: Timing): boolean {
+  const { from, to, distance, ordersOnly } = problem.edges;
+  return from.some(
+    (op, edge) =>
+      !ordersOnly[edge] && start[to[edge]] + distance[edge] * period > start[op] + unitOf(problem, op).latency,
+  );
 }
 
 /** How many values are alive in each cycle of the period. */

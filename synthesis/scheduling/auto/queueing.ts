@@ -1,6 +1,6 @@
 import { UNREACHED } from '../graph/longest-paths.ts';
 import { type Network, type Rivals, rivalsOf } from '../modulo/network.ts';
-import { type Clock, checkTime } from '../modulo/progress.ts';
+import { type Clock, checkTime, type Progress } from '../modulo/progress.ts';
 import { spread } from '../modulo/windows.ts';
 import { distinctStagesOf } from '../occupancy.ts';
 
@@ -12,9 +12,12 @@ function afterQueue({ unit, nodes }: Rivals, head: Int32Array, distance: Int32Ar
   const queue = nodes.filter((node) => distance[node] !== UNREACHED);
   let soonest = UNREACHED;
   for (const cycles of queue.length > (unit.count as number) ? distinctStagesOf(unit) : []) {
-    const uses = queue.flatMap((node) => cycles.map((at) => [head[node] + sign * at, distance[node] - sign * at]));
+    const uses: { ready: number; way: number }[] = [];
+    for (const node of queue) {
+      for (const at of cycles) uses.push({ ready: head[node] + sign * at, way: distance[node] - sign * at });
+    }
     const taken = new Map<number, number>();
-    for (const [ready, way] of uses.sort((a, b) => b[1] - a[1])) {
+    for (const { ready, way } of uses.sort((a, b) => b.way - a.way)) {
       let cycle = ready;
       while (taken.get(cycle) === unit.count) cycle++;
       taken.set(cycle, (taken.get(cycle) ?? 0) + 1);
@@ -44,11 +47,16 @@ function raiseHeads(network: Network, given: Int32Array, sign: number, clock: Cl
   return spread(onward, head, sign < 0);
 }
 
-/** Later earliest starts and longer tails, since what comes before and after each node must queue for its units. */
-export function withQueueing(network: Network, clock: Clock): Network {
-  return {
-    ...network,
-    earliest: raiseHeads(network, network.earliest, 1, clock),
-    tail: raiseHeads(network, network.tail, -1, clock),
-  };
+/**
+ * Later earliest starts and longer tails, since what comes before and after each node must queue for its units. It
+ * raises the bound on the length, and leaves the tails alone if the starts already prove the best schedule.
+ */
+export function withQueueing(network: Network, progress: Progress): Network {
+  const earliest = raiseHeads(network, network.earliest, 1, progress.search);
+  const longestWith = (tail: Int32Array): number =>
+    earliest.reduce((most, head, node) => Math.max(most, head + tail[node]), 0);
+  progress.raiseFloor('length', longestWith(network.tail));
+  const tail = progress.isProven('length') ? network.tail : raiseHeads(network, network.tail, -1, progress.search);
+  progress.raiseFloor('length', longestWith(tail));
+  return { ...network, earliest, tail };
 }

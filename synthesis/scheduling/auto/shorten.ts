@@ -52,12 +52,7 @@ export function* shorten(progress: Progress): Task {
   for (const work of slices()) {
     if (!queued && QUEUEING_COST * network.size ** 2 <= work) {
       queued = true;
-      network = withQueueing(network, progress.search);
-      const { earliest, tail } = network;
-      progress.raiseFloor(
-        'length',
-        earliest.reduce((most, head, node) => Math.max(most, head + tail[node]), 0),
-      );
+      network = withQueueing(network, progress);
       squeezer = new Squeezer(progress, network);
     }
     squeezer.advance(work * LOCAL_SHARE);

@@ -1,3 +1,4 @@
+import { pooledInts } from '../graph/pooled-ints.ts';
 import type { Network } from '../modulo/network.ts';
 import { distinctStagesOf, isFullyPipelined } from '../occupancy.ts';
 import { IntStack } from '../sat/int-stack.ts';
@@ -34,11 +35,11 @@ export class SlotLoad {
     const stages = units.map((each, at) => (contended[at] ? distinctStagesOf(each) : []));
     this.cellsPerInstance = Int32Array.from(stages, ({ length }) => length * period);
     const cells = this.choices.map((count, at) => count * this.cellsPerInstance[at]);
-    this.room = new Int32Array(cells.reduce((sum, count) => sum + count, 0));
-    this.unitOf = new Int32Array(this.room.length);
-    this.weight = new Int32Array(this.room.length).fill(1);
+    this.room = pooledInts(cells.reduce((sum, count) => sum + count, 0));
+    this.unitOf = pooledInts(this.room.length);
+    this.weight = pooledInts(this.room.length).fill(1);
     this.suspected = new Uint8Array(this.room.length);
-    this.firstUse = new Int32Array(units.length + 1);
+    this.firstUse = pooledInts(units.length + 1);
     const rows: number[] = [];
     for (let at = 0, base = 0; at < units.length; base += cells[at++]) {
       this.room.fill((units[at].count ?? 1) / this.choices[at], base, base + cells[at]);

@@ -1,4 +1,5 @@
 import { lagOf } from '../graph/longest-paths.ts';
+import { pooledInts } from '../graph/pooled-ints.ts';
 import type { Sweep } from '../graph/sweep.ts';
 import type { Problem } from '../problem.ts';
 
@@ -30,7 +31,7 @@ class CircuitSearch {
   constructor(problem: Problem) {
     this.problem = problem;
     this.potential = new Float64Array(problem.size);
-    this.policy = new Int32Array(problem.size);
+    this.policy = pooledInts(problem.size);
     this.walk = new Float64Array(problem.size);
   }
 
@@ -39,13 +40,15 @@ class CircuitSearch {
     const { problem, potential, policy, best } = this;
     const { from, to, distance } = problem.edges;
     const { cycles, samples } = best ?? { cycles: 0, samples: 1 };
-    for (const edge of edges) {
+    for (let at = 0; at < edges.length; at++) {
+      const edge = edges[at];
       potential[to[edge]] = 0;
       policy[to[edge]] = -1;
     }
     for (let moved = true; moved && this.best === best; ) {
       moved = false;
-      for (const edge of edges) {
+      for (let at = 0; at < edges.length; at++) {
+        const edge = edges[at];
         const reached = potential[from[edge]] + lagOf(problem, edge, 0) * samples - distance[edge] * cycles;
         if (reached <= potential[to[edge]]) continue;
         potential[to[edge]] = reached;
@@ -62,7 +65,8 @@ class CircuitSearch {
     const { policy, walk } = this;
     const { from, to } = this.problem.edges;
     const before = this.walks;
-    for (const edge of edges) {
+    for (let at = 0; at < edges.length; at++) {
+      const edge = edges[at];
       const current = ++this.walks;
       let op = to[edge];
       for (; walk[op] <= before && policy[op] >= 0; op = from[policy[op]]) walk[op] = current;

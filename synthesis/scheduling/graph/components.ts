@@ -1,4 +1,5 @@
 import type { Groups } from './adjacency.ts';
+import { pooledInts } from './pooled-ints.ts';
 
 export interface Components {
   readonly count: number;
@@ -9,12 +10,13 @@ export interface Components {
 /** Tarjan's strongly connected components, without recursion. `leaving` groups the edges by their tails. */
 export function strongComponents({ first, item }: Groups, to: ArrayLike<number>): Components {
   const size = first.length - 1;
-  const of = new Int32Array(size).fill(-1);
-  const visit = new Int32Array(size);
-  const low = new Int32Array(size);
-  const next = first.slice(0, size);
-  const path = new Int32Array(size);
-  const open = new Int32Array(size);
+  const of = pooledInts(size).fill(-1);
+  const visit = pooledInts(size);
+  const low = pooledInts(size);
+  const next = pooledInts(size + 1);
+  next.set(first);
+  const path = pooledInts(size);
+  const open = pooledInts(size);
   let [count, visits, depth, opened] = [0, 0, 0, 0];
   for (let root = size - 1; root >= 0; root--) {
     if (visit[root] === 0) path[depth++] = root;

@@ -1,4 +1,5 @@
 import { NO_DEADLINE, type Problem, unitOf } from '../problem.ts';
+import { pooledInts } from './pooled-ints.ts';
 import { type Sweep, sweepOf } from './sweep.ts';
 
 // Every function here expects that no circuit is too long for the period. A period of Infinity ignores the edges
@@ -59,16 +60,18 @@ export function earliestStarts(problem: Problem, period: number, sweep = sweepOf
 
 /** The latest starts that meet the deadlines and end by `length`, or `NO_DEADLINE` where neither sets a limit. */
 export function latestStarts(problem: Problem, period: number, length: number, sweep = sweepOf(problem)): Int32Array {
-  const latest = problem.deadline.map((deadline, op) => {
-    const finish = Math.min(deadline, length);
-    return finish === NO_DEADLINE ? NO_DEADLINE : finish - unitOf(problem, op).latency;
-  });
+  const latest = pooledInts(problem.size);
+  for (let op = 0; op < problem.size; op++) {
+    const finish = Math.min(problem.deadline[op], length);
+    latest[op] = finish === NO_DEADLINE ? NO_DEADLINE : finish - unitOf(problem, op).latency;
+  }
   return pullEarlier(problem, period, latest, sweep);
 }
 
 /** The least time from the start of each operation to the end of its iteration, given unlimited units. */
 export function tailsOf(problem: Problem, period: number, sweep = sweepOf(problem)): Int32Array {
-  const tails = problem.unit.map((unit) => -problem.units[unit].latency);
+  const tails = pooledInts(problem.size);
+  for (let op = 0; op < tails.length; op++) tails[op] = -unitOf(problem, op).latency;
   pullEarlier(problem, period, tails, sweep);
   for (let op = 0; op < tails.length; op++) tails[op] = -tails[op];
   return tails;

@@ -1,6 +1,7 @@
 import type { Problem } from '../problem.ts';
-import { groupBy, indices, outgoing } from './adjacency.ts';
-import { strongComponents } from './components.ts';
+import { type Groups, groupBy, indices, outgoing } from './adjacency.ts';
+import { type Components, strongComponents } from './components.ts';
+import { gather, pooledInts } from './pooled-ints.ts';
 import { topologicalOrder } from './topological-order.ts';
 
 /** A stretch of a sweep. If it is cyclic, it holds just the edges inside one strongly connected component. */
@@ -23,19 +24,39 @@ function isSorted({ edges: { from, to } }: Problem): boolean {
   return true;
 }
 
-export function sweepOf(problem: Problem): Sweep {
-  const { from, to } = problem.edges;
+/** What a sweep is made from. */
+export interface Structure {
+  readonly leaving: Groups;
+  readonly components: Components;
+  /** The operations in the order of one iteration. */
+  readonly order: Int32Array;
+}
+
+export function structureOf(problem: Problem): Structure {
+  const leaving = outgoing(problem);
+  return {
+    leaving,
+    components: strongComponents(leaving, problem.edges.to),
+    order: topologicalOrder(problem, leaving),
+  };
+}
+
+export function sweepOf(problem: Problem, structure?: Structure): Sweep {
+  const { to } = problem.edges;
   // The largest graphs come sorted, and so need no adjacency lists.
   if (isSorted(problem)) return { edge: indices(to.length), runs: [{ begin: 0, end: to.length, cyclic: false }] };
 
-  const leaving = outgoing(problem);
-  const { count, of } = strongComponents(leaving, to);
-  const byTail = new Int32Array(to.length);
+  const { leaving, components, order } = structure ?? structureOf(problem);
+  const { count, of } = components;
+  const byTail = pooledInts(to.length);
+  const insideThenOut = pooledInts(to.length);
   let filled = 0;
-  for (const op of topologicalOrder(problem, leaving)) {
-    for (let at = leaving.first[op]; at < leaving.first[op + 1]; at++) byTail[filled++] = leaving.item[at];
+  for (const op of order) {
+    for (let at = leaving.first[op]; at < leaving.first[op + 1]; at++) {
+      byTail[filled] = leaving.item[at];
+      insideThenOut[filled++] = 2 * of[op] + (of[op] === of[to[leaving.item[at]]] ? 0 : 1);
+    }
   }
-  const insideThenOut = byTail.map((edge) => 2 * of[from[edge]] + (of[from[edge]] === of[to[edge]] ? 0 : 1));
   const { first, item } = groupBy(2 * count, insideThenOut);
   const runs: Run[] = [];
   let begin = 0;
@@ -46,5 +67,5 @@ export function sweepOf(problem: Problem): Sweep {
     runs.push({ begin: first[inside], end: begin, cyclic: true });
   }
   runs.push({ begin, end: to.length, cyclic: false });
-  return { edge: item.map((at) => byTail[at]), runs };
+  return { edge: gather(byTail, item), runs };
 }

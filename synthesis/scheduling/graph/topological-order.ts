@@ -1,5 +1,6 @@
 import type { Problem } from '../problem.ts';
 import { type Groups, outgoing } from './adjacency.ts';
+import { pooledInts } from './pooled-ints.ts';
 
 /**
  * All operations, each after those that it follows within one iteration (along edges of distance 0).
@@ -7,9 +8,9 @@ import { type Groups, outgoing } from './adjacency.ts';
  */
 export function topologicalOrder(problem: Problem, { first, item }: Groups = outgoing(problem)): Int32Array {
   const { to, distance } = problem.edges;
-  const waiting = new Int32Array(problem.size);
+  const waiting = pooledInts(problem.size);
   for (let edge = 0; edge < to.length; edge++) if (distance[edge] === 0) waiting[to[edge]]++;
-  const order = new Int32Array(problem.size);
+  const order = pooledInts(problem.size);
   let count = 0;
   for (let op = 0; op < problem.size; op++) if (waiting[op] === 0) order[count++] = op;
   for (let done = 0, cut = 0; done < problem.size; done++) {

@@ -1,5 +1,6 @@
 import { type Random, randomBelow, seededRandom } from '../../random.ts';
 import { MinHeap } from '../graph/min-heap.ts';
+import { pooledInts } from '../graph/pooled-ints.ts';
 import { type Network, type Placement, unitAt } from '../modulo/network.ts';
 import { type SlotTable, slotTables } from '../modulo/slot-table.ts';
 import { NO_DEADLINE } from '../problem.ts';
@@ -23,9 +24,9 @@ class ModuloScheduler {
     this.network = network;
     this.aligned = aligned;
     this.tables = slotTables(loop.problem.units, loop.contended, period);
-    this.start = new Int32Array(size).fill(UNPLACED);
-    this.lastStart = new Int32Array(size).fill(UNPLACED);
-    this.instance = new Int32Array(size);
+    this.start = pooledInts(size).fill(UNPLACED);
+    this.lastStart = pooledInts(size).fill(UNPLACED);
+    this.instance = pooledInts(size);
   }
 
   run(): Placement | undefined {

@@ -1,4 +1,5 @@
 import { groupBy } from '../graph/adjacency.ts';
+import { gather, pooledInts } from '../graph/pooled-ints.ts';
 
 /** For node `n`, the entries from `first[n]` up to `first[n + 1]` give its neighbours and the lags to or from them. */
 export interface Arcs {
@@ -25,18 +26,14 @@ export class ArcList {
   }
 
   linking(size: number): { successors: Arcs; predecessors: Arcs } {
-    const grouped = (near: readonly number[], far: readonly number[]): Arcs => {
-      const { first, item } = groupBy(size, near);
-      return { first, node: item.map((arc) => far[arc]), lag: item.map((arc) => this.lag[arc]) };
-    };
-    return { successors: grouped(this.from, this.to), predecessors: grouped(this.to, this.from) };
+    return { successors: this.grouped(size, this.from, this.to), predecessors: this.grouped(size, this.to, this.from) };
   }
 
   /** Without each arc that two others imply. Most of the arcs among accesses to one memory go. */
   thinned(size: number): ArcList {
     if (size > MOST_NODES_THINNED) return this;
-    const { first, node, lag } = this.linking(size).successors;
-    const direct = new Int32Array(size).fill(-1);
+    const { first, node, lag } = this.grouped(size, this.from, this.to);
+    const direct = pooledInts(size).fill(-1);
     const kept = new ArcList();
     for (let from = 0; from < size; from++) {
       for (let at = first[from]; at < first[from + 1]; at++) direct[node[at]] = at;
@@ -51,5 +48,10 @@ export class ArcList {
       for (let at = first[from]; at < first[from + 1]; at++) kept.add(from, node[at], lag[at]);
     }
     return kept;
+  }
+
+  private grouped(size: number, near: readonly number[], far: readonly number[]): Arcs {
+    const { first, item } = groupBy(size, near);
+    return { first, node: gather(far, item), lag: gather(this.lag, item) };
   }
 }

@@ -1,6 +1,6 @@
 import { firstFit } from '../first-fit.ts';
-import { membersOf } from '../graph/adjacency.ts';
 import { lagOf } from '../graph/longest-paths.ts';
+import { gather, pooledInts } from '../graph/pooled-ints.ts';
 import { isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Schedule } from '../schedule.ts';
 import type { Loop } from './loop.ts';
@@ -22,7 +22,7 @@ export function complete(network: Network, placement: Placement): Schedule {
   const { loop, period } = network;
   const { problem, entering, members, components, contended } = loop;
   const tables = slotTables(problem.units, contended, period);
-  const slot = new Int32Array(problem.size).fill(-1);
+  const slot = pooledInts(problem.size).fill(-1);
   const instance = new Int32Array(problem.size);
   const occupy = (op: number, cycle: number, chosen: number): void => {
     const table = tables[problem.unit[op]];
@@ -30,8 +30,8 @@ export function complete(network: Network, placement: Placement): Schedule {
     instance[op] = isFullyPipelined(problem.units[problem.unit[op]]) ? table.freeInstance(cycle) : chosen;
     table.take(cycle, instance[op], op);
   };
-  for (const [node, op] of network.op.entries()) {
-    if (network.unit[node] >= 0) occupy(op, placement.start[node], placement.instance[node]);
+  for (let node = 0; node < network.size; node++) {
+    if (network.unit[node] >= 0) occupy(network.op[node], placement.start[node], placement.instance[node]);
   }
 
   const start = problem.release.slice();
@@ -50,10 +50,11 @@ export function complete(network: Network, placement: Placement): Schedule {
     return moved;
   };
   for (let component = 0; component < components.count; component++) {
-    const ops = membersOf(members, component);
-    for (let moved = true; moved; moved &&= ops.length > 1) {
+    const begin = members.first[component];
+    const end = members.first[component + 1];
+    for (let moved = true; moved; moved &&= end - begin > 1) {
       moved = false;
-      for (const op of ops) moved = settle(op) || moved;
+      for (let at = begin; at < end; at++) moved = settle(members.item[at]) || moved;
     }
   }
   return withInstances(loop, period, start, instance);
@@ -71,5 +72,5 @@ export function asPlaced({ loop, period, op }: Network, placement: Placement): S
 
 /** The starts and instances that a schedule gives the nodes of a network. */
 export function placementOf({ op }: Network, { start, instance }: Schedule): Placement {
-  return { start: op.map((each) => start[each]), instance: op.map((each) => instance[each]) };
+  return { start: gather(start, op), instance: gather(instance, op) };
 }

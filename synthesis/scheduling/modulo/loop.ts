@@ -1,9 +1,9 @@
 import { type Bounds, boundsOf } from '../bounds.ts';
-import { type Groups, groupBy, incoming, outgoing } from '../graph/adjacency.ts';
-import { type Components, strongComponents } from '../graph/components.ts';
+import { type Groups, groupBy, incoming } from '../graph/adjacency.ts';
+import type { Components } from '../graph/components.ts';
 import { lagOf } from '../graph/longest-paths.ts';
-import { type Sweep, sweepOf } from '../graph/sweep.ts';
-import { topologicalOrder } from '../graph/topological-order.ts';
+import { gather } from '../graph/pooled-ints.ts';
+import { type Sweep, structureOf, sweepOf } from '../graph/sweep.ts';
 import { repeatsEvery, spanOf } from '../occupancy.ts';
 import { type Problem, type Unit, unitOf } from '../problem.ts';
 
@@ -24,24 +24,26 @@ export interface Loop {
 }
 
 /** Time enough to run the operations one at a time, and for the last to have left every unit and edge. */
-function serialPeriodOf(problem: Problem): number {
-  const step = problem.unit.map((unit) => (problem.units[unit].count === undefined ? 0 : spanOf(problem.units[unit])));
-  for (const [edge, op] of problem.edges.from.entries()) step[op] = Math.max(step[op], lagOf(problem, edge, 0));
-  const most = (values: Int32Array): number => values.reduce((a, b) => Math.max(a, b), 1);
-  return step.reduce((sum, cycles) => sum + cycles, most(problem.release) + most(step));
+function serialPeriodOf(problem: Problem, { first, item }: Groups): number {
+  const spans = problem.units.map((unit) => (unit.count === undefined ? 0 : spanOf(unit)));
+  let [released, longest, sum] = [1, 1, 0];
+  for (let op = 0; op < problem.size; op++) {
+    let step = spans[problem.unit[op]];
+    for (let at = first[op]; at < first[op + 1]; at++) step = Math.max(step, lagOf(problem, item[at], 0));
+    released = Math.max(released, problem.release[op]);
+    longest = Math.max(longest, step);
+    sum += step;
+  }
+  return released + sum + longest;
 }
 
 /** @throws InputError as `boundsOf` does. */
 export function analyzeLoop(problem: Problem): Loop {
-  const sweep = sweepOf(problem);
+  const structure = structureOf(problem);
+  const { leaving, components, order } = structure;
+  const sweep = sweepOf(problem, structure);
   const bounds = boundsOf(problem, sweep);
-  const leaving = outgoing(problem);
-  const components = strongComponents(leaving, problem.edges.to);
-  const order = topologicalOrder(problem, leaving);
-  const { first, item } = groupBy(
-    components.count,
-    order.map((op) => components.of[op]),
-  );
+  const { first, item } = groupBy(components.count, gather(components.of, order));
   const contended = problem.units.map(() => false);
   for (const { unit, ops } of bounds.units) contended[unit] = ops > (problem.units[unit].count as number);
   return {
@@ -51,9 +53,9 @@ export function analyzeLoop(problem: Problem): Loop {
     leaving,
     entering: incoming(problem),
     components,
-    members: { first, item: item.map((at) => order[at]) },
+    members: { first, item: gather(order, item) },
     contended,
-    serialPeriod: Math.max(bounds.period, serialPeriodOf(problem)),
+    serialPeriod: Math.max(bounds.period, serialPeriodOf(problem, leaving)),
   };
 }
 

@@ -1,5 +1,5 @@
 import { earliestStarts } from '../graph/longest-paths.ts';
-import { lengthOf, overlapOf, registersOf } from '../measures.ts';
+import { holdsAnyValue, lengthOf, overlapOf, registersOf } from '../measures.ts';
 import type { Schedule, Solution } from '../schedule.ts';
 import { type Objective, type Search, timeIsUp } from '../search.ts';
 import type { Loop } from './loop.ts';
@@ -58,6 +58,7 @@ export class Progress {
   }
 
   isProven(measure: Measure): boolean {
+    if (measure === 'registers' && this.floors.registers === 0) return !holdsAnyValue(this.loop.problem, this.schedule);
     return this.score(measure) <= this.floors[measure];
   }
 

@@ -1,5 +1,6 @@
 import { earliestStarts, lagOf, latestStarts, tailsOf } from '../graph/longest-paths.ts';
 import { MinHeap } from '../graph/min-heap.ts';
+import { gather, pooledInts } from '../graph/pooled-ints.ts';
 import { NO_DEADLINE } from '../problem.ts';
 import { ArcList } from './arcs.ts';
 import { isContended, type Loop } from './loop.ts';
@@ -21,15 +22,17 @@ interface Reduction {
 function longestLags(loop: Loop, period: number, ops: Int32Array, earliest: Int32Array, part?: Int32Array) {
   const { problem, leaving } = loop;
   const { to } = problem.edges;
-  const nodeOf = new Int32Array(problem.size).fill(-1);
-  for (const [node, op] of ops.entries()) nodeOf[op] = node;
+  const nodeOf = pooledInts(problem.size).fill(-1);
+  for (let node = 0; node < ops.length; node++) nodeOf[ops[node]] = node;
   const slack = new Float64Array(problem.size);
-  const seenFrom = new Int32Array(problem.size).fill(-1);
+  const seenFrom = pooledInts(problem.size).fill(-1);
   const arcs = new ArcList();
   const heap = new MinHeap();
   let work = BASE_WORK + WORK_PER_EDGE * to.length;
-  for (const [node, source] of ops.entries()) {
-    [slack[source], seenFrom[source]] = [0, node];
+  for (let node = 0; node < ops.length; node++) {
+    const source = ops[node];
+    slack[source] = 0;
+    seenFrom[source] = node;
     heap.push(source, 0);
     while (heap.size > 0) {
       const lost = heap.topKey;
@@ -55,17 +58,24 @@ function longestLags(loop: Loop, period: number, ops: Int32Array, earliest: Int3
   return arcs;
 }
 
+function keptOps(ops: Int32Array, keep: Reduction['keep']): Int32Array {
+  const kept = pooledInts(ops.length);
+  let count = 0;
+  for (let at = 0; at < ops.length; at++) if (keep(ops[at])) kept[count++] = ops[at];
+  return kept.subarray(0, count);
+}
+
 /** Expects a period that is not below the loop's bound. The network may have more nodes than were to be kept. */
 export function reduce(loop: Loop, period: number, { keep, part }: Reduction): Network {
   const { problem, sweep, contended, members } = loop;
   const earliest = earliestStarts(problem, period, sweep);
-  const kept = members.item.filter(keep);
+  const kept = keptOps(members.item, keep);
   const reduced = longestLags(loop, period, kept, earliest, part);
   const op = reduced ? kept : members.item;
   const arcs = reduced ?? (longestLags(loop, period, op, earliest, part) as ArcList);
-  const unit = new Int32Array(problem.size).fill(-1);
+  const unit = pooledInts(problem.size).fill(-1);
   for (const each of kept) if (contended[problem.unit[each]]) unit[each] = problem.unit[each];
-  const ofNodes = (values: Int32Array): Int32Array => op.map((each) => values[each]);
+  const ofNodes = (values: Int32Array): Int32Array => gather(values, op);
   return {
     loop,
     period,

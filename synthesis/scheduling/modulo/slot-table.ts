@@ -1,3 +1,4 @@
+import { pooledInts } from '../graph/pooled-ints.ts';
 import { distinctStagesOf, isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Unit } from '../problem.ts';
 
@@ -22,8 +23,8 @@ export class SlotTable {
     const stages = distinctStagesOf(unit);
     this.rows = stages.flatMap((cycles, stage) => cycles.map(() => stage * period));
     this.offsets = stages.flat();
-    this.holder = new Int32Array(stages.length * period * this.count);
-    this.taken = new Int32Array(period);
+    this.holder = pooledInts(stages.length * period * this.count);
+    this.taken = pooledInts(period);
     this.full = new Uint8Array(period);
   }
 

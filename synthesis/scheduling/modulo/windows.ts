@@ -1,4 +1,5 @@
 import { UNREACHED } from '../graph/longest-paths.ts';
+import { pooledInts } from '../graph/pooled-ints.ts';
 import type { Arcs } from './arcs.ts';
 import type { Network } from './network.ts';
 
@@ -14,7 +15,7 @@ export const FARTHEST = 2 ** 29;
 /** Raises values, in place, until each exceeds its neighbours' by the lag of the arc from them. */
 export function spread({ first, node: target, lag }: Arcs, value: Int32Array, backward = false): Int32Array {
   const size = value.length;
-  const stale = new Uint8Array(size).fill(1);
+  const stale = pooledInts(size).fill(1);
   for (let moved = true; moved; ) {
     moved = false;
     for (let step = 0; step < size; step++) {
