@@ -65,3 +65,11 @@ test.each(Array.from({ length: BATCHES }, (_, batch) => batch * BATCH))(
     expect(kernels.some(isReordered)).toBe(true);
   },
 );
+
+test('a value added to itself is shifted, since one net on both inputs of a carry cell does not route', async () => {
+  const kernels = await provenHardware(`
+    kernel twice { in x  out y  loop n { y[n] = x[n] + x[n] } }
+    kernel clipped { number int(8) overflow saturate  in x  out y  loop n { y[n] = x[n-1] + x[n-1] } }
+    kernel widened { in x: uint(4)  out y: fixed(12, 3)  y = x + x }`);
+  for (const { verilog } of kernels) expect(verilog.text.split('endmodule')[1]).not.toContain(' + ');
+});

@@ -7,34 +7,11 @@ import { type Choice, multiplexer } from '../multiplexer.ts';
 import { and, constant, type Expression, equal, type Note, type Signal } from '../netlist/index.ts';
 import { quoted, wiringRemarks } from '../remarks.ts';
 import type { BuiltUnit } from '../units/build-unit.ts';
-import { sumsToLoad } from './accumulator.ts';
+import { convert } from '../units/convert.ts';
 import type { Scheduled } from './datapath.ts';
 import type { Instance } from './instances.ts';
-import { orderOperands } from './operand-order.ts';
-import type { Job, UnitLibrary } from './unit-library.ts';
-
-/** What a unit does in one cycle, for the operation `op`. */
-interface Task extends Job {
-  readonly op: number;
-  readonly cycle: number;
-  /** The task whose result is the left operand, where that is a load. */
-  readonly loadedBy?: number;
-}
-
-/** A task for each operation, in their order, and then the loads. */
-function tasksOf(scheduled: Scheduled, instance: Instance, births: ReadonlyMap<number, number>): Task[] {
-  const { design, mapping, schedule } = scheduled;
-  const operands = orderOperands(design.graph, mapping, schedule, instance.ops);
-  const tasks = instance.ops.map(
-    (op, index): Task => ({ op, cycle: schedule.start[op], node: mapping.nodeOf[op], operands: operands[index] }),
-  );
-  for (const index of sumsToLoad(scheduled, instance, operands, births)) {
-    const [{ op, cycle }, [node]] = [tasks[index], operands[index]];
-    tasks[index] = { ...tasks[index], loadedBy: tasks.length };
-    tasks.push({ op, cycle: cycle - 1, node, operands: [node], isLoad: true });
-  }
-  return tasks;
-}
+import { type Task, tasksOf } from './tasks.ts';
+import type { UnitLibrary } from './unit-library.ts';
 
 /** Asks for the value of a node in a cycle, on one input of a unit. The result can be called once storage is built. */
 export type Request = (node: number, cycle: number, lane: string) => () => Expression;
@@ -76,12 +53,12 @@ export class SharedUnit {
 
   /** Call it before `build`. */
   requestOperands(request: Request): void {
-    this.operands = this.tasks.map(({ cycle, operands, isLoad, loadedBy }) =>
-      operands.map((node, position) =>
-        position === 0 && loadedBy !== undefined
-          ? () => this.resultOf(loadedBy)
-          : request(node, cycle, `${this.instance.name}_${isLoad ? 'b' : 'abc'[position]}`),
-      ),
+    this.operands = this.tasks.map(({ cycle, operands, isLoad, loadedBy, wiring }) =>
+      operands.map((node, position) => {
+        if (position === 0 && loadedBy !== undefined) return () => this.resultOf(loadedBy);
+        const value = request(node, cycle, `${this.instance.name}_${isLoad ? 'b' : 'abc'[position]}`);
+        return wiring ? () => convert(wiring, value()) : value;
+      }),
     );
   }
 

@@ -11,7 +11,7 @@ import { widthFor } from '../units/whole.ts';
 export interface Job {
   readonly node: number;
   readonly operands: readonly number[];
-  /** Whether the unit only hands the value of the node on, which is then its one operand. */
+  /** Whether the unit is given the value of the node, and only hands it on. */
   readonly isLoad?: boolean;
 }
 
@@ -28,10 +28,10 @@ export class UnitLibrary {
   unitFor(unit: TargetUnit, jobs: readonly Job[]): BuiltUnit {
     const typeOf = unit.module ? (node: number) => typeAt(this.graph, node) : this.narrowing(jobs);
     const operations = jobs.map(
-      ({ node, operands, isLoad }): Operation => ({
-        ...(isLoad ? { operator: 'convert', result: typeOf(node) } : operationAt(this.graph, node)),
-        operands: operands.map(typeOf),
-      }),
+      ({ node, operands, isLoad }): Operation =>
+        isLoad
+          ? { operator: 'convert', operands: [typeOf(node)], result: typeOf(node) }
+          : { ...operationAt(this.graph, node), operands: operands.map(typeOf) },
     );
     const keys = operations.map(({ operator, operands, result, table }, index) =>
       [operator, table && operandAt(this.graph, jobs[index].node, 1), [result, ...operands].map(typeName)].join(),
