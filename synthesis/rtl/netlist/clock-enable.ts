@@ -34,7 +34,8 @@ export function addClockEnable(module: Module, go: Expression, { narrower, wider
   };
   const enabled = (statement: Statement): Statement => {
     if (statement.kind === 'wire' && isLow(statement.value)) low.add(statement.target);
-    if (statement.kind === 'update' || statement.kind === 'write') {
+    // To write a word over and over does no harm, where no read in that cycle needs the old one.
+    if (statement.kind === 'update' || (statement.kind === 'write' && !statement.target.collisionFree)) {
       const { enable = HIGH } = statement;
       return isLow(enable) ? statement : { ...statement, enable: enable === wider ? go : and(go, enable) };
     }
