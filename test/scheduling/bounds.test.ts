@@ -39,6 +39,13 @@ describe('the critical circuit', () => {
     }
   });
 
+  test('is not named after an equation that only lends it a shared step', () => {
+    const plain = loopOf({ add: { latency: 1 } }, 'e shared w', 'e>shared shared>w w>e@1');
+    const withSteps = (...step) => ({ ...plain, ids: { ...plain.ids, step: Int32Array.from(step) } });
+    expect(limitOf(withSteps(0, 1, 0))).toBe('3: circuit e → w → e takes 3 cycles over 1 sample');
+    expect(limitOf(withSteps(1, 1, 1))).toBe('3: circuit e → shared → w → e takes 3 cycles over 1 sample');
+  });
+
   test('is shortened in words when it is long', () => {
     const ops = Array.from({ length: 5000 }, (_, op) => `o${op}`);
     const edges = ops.map((op, at) => (at === 0 ? 'o4999>o0@1' : `${ops[at - 1]}>${op}`));

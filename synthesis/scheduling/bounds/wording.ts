@@ -7,9 +7,15 @@ const MOST_NAMES = 8;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Like `a → b → a`. The steps of one equation count as one, and the middle of a long circuit is left out. */
+/**
+ * Like `a → b → a`, without the middle of a long circuit. The inner steps of equations are named only if it has nothing
+ * else, since a step that several equations share bears the name of just one.
+ */
 export function circuitPath({ ids }: Problem, { ops }: Circuit): string {
-  const labels = ops.map((op) => ids.label[op]).filter((label, at, all) => label !== all[at - 1]);
+  const results = ops.filter((op) => ids.step[op] === 0);
+  const labels = (results.length > 0 ? results : ops)
+    .map((op) => ids.label[op])
+    .filter((label, at, all) => label !== all[at - 1]);
   if (labels.length > 1 && labels.at(-1) === labels[0]) labels.pop();
   const names = [...labels, labels[0]].map((label) => ids.labels[label]);
   if (names.length > MOST_NAMES + 1) names.splice(MOST_NAMES - 2, names.length - MOST_NAMES, '…');
