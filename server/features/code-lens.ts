@@ -17,6 +17,9 @@ const TOOLS = [
   ['Explore', COMMANDS.explore],
 ] as const;
 
+/** Islands fix the unit counts, which leaves nothing to explore. */
+const hasIslands = ({ lowered }: OpenKernel): boolean => lowered?.problem.islands !== undefined;
+
 function kernelTitle({ searches }: Session, { lowered, bounds, compiled }: OpenKernel): string {
   const outcome = searches.known(lowered)?.outcome;
   const searching = searches.isRunning(lowered);
@@ -51,9 +54,8 @@ export function codeLenses(session: Session, { uri, kernels, pipelines }: Snapsh
     // A lens that came and went with each slip would make the text jump.
     const title = design ? kernelTitle(session, kernel) : 'has errors';
     if (!session.hasViews) return lens(range, title, SOLVE_COMMAND, subject);
-    return [[title, COMMANDS.schedule], ...(design ? TOOLS : [])].map(([text, command]) =>
-      lens(range, text, command, subject),
-    );
+    const tools = TOOLS.filter(([, command]) => design && !(command === COMMANDS.explore && hasIslands(kernel)));
+    return [[title, COMMANDS.schedule], ...tools].map(([text, command]) => lens(range, text, command, subject));
   });
   const onPipelines = pipelines.map(({ name, range, table }) =>
     lens(range, table ? pipelineTitle(table) : 'has errors', session.hasViews ? COMMANDS.schedule : '', {

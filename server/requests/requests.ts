@@ -70,14 +70,15 @@ async function explore(
     show();
   };
   task.report({ message: 'Exploring' });
-  const found = await runExplore(
-    pool,
-    source.problem,
-    source.design,
-    { timeLimit: settings.timeLimit },
-    { signal: task.signal, onProgress },
-  );
-  return task.signal.aborted && found.points.length === 0 ? undefined : tradeOffsView(source, found);
+  try {
+    const controls = { signal: task.signal, onProgress };
+    const found = await runExplore(pool, source.problem, source.design, { timeLimit: settings.timeLimit }, controls);
+    return task.signal.aborted && found.points.length === 0 ? undefined : tradeOffsView(source, found);
+  } catch (error) {
+    if (!(error instanceof InputError) || subject.kind === 'graph') throw error;
+    // A target that cannot be explored is chosen in the kernel's heading.
+    throw new InputError(error.message, error.range ?? task.kernelOf(subject).compiled.range);
+  }
 }
 
 async function applyPoint(

@@ -139,6 +139,17 @@ test('each explored point, written into the target, gives its period', async () 
   }
 });
 
+test('islands have no lens to explore them, and a request says why', async () => {
+  const rest = 'target t { islands 1 by 1 reach 1 { each: 1 mul, 1 add } }';
+  const document = editor.open(loopOf(FOUR_TAPS, { on: 't', rest }));
+  expect((await document.ask('codeLens')).slice(1).map(({ command }) => command.title)).toEqual([
+    'Verilog',
+    'Simulate',
+  ]);
+  const { message, range } = await send('explore', document.subject('k'));
+  expect([message, document.textOf(range)]).toEqual([expect.stringContaining('a target without islands'), 'k']);
+});
+
 test('a pipeline is shown with its delays', async () => {
   const document = editor.open('pipeline p { stage mul at 0, 2  stage add at 1, 3 }');
   expect(JSON.stringify(await done('pipeline', document.subject('p', 'pipeline')))).toContain('every 2 cycles');
