@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import type { OpView, Place, ScheduleView } from '../../server/views/view-model.ts';
-import type { Position } from '../../synthesis/source-range.ts';
+import type { Position, SourceRange } from '../../synthesis/source-range.ts';
 
 /** The operations that every view highlights. */
 export interface Selection {
@@ -9,9 +9,16 @@ export interface Selection {
   readonly ids: ReadonlySet<string>;
   /** Selects these everywhere, the source included. */
   select(ops: readonly number[]): void;
+  /** Selects a range of the source, and in every view the operations of the equation or expression that starts there. */
+  selectSource(range: SourceRange): void;
 }
 
-export const SelectionContext = createContext<Selection>({ ops: new Set(), ids: new Set(), select: () => {} });
+export const SelectionContext = createContext<Selection>({
+  ops: new Set(),
+  ids: new Set(),
+  select: () => {},
+  selectSource: () => {},
+});
 
 export function opsWhere(ops: readonly OpView[], test: (op: OpView) => boolean): number[] {
   return ops.flatMap((op, index) => (test(op) ? [index] : []));

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { ScheduleView } from '../../server/views/view-model.ts';
+import type { SourceRange } from '../../synthesis/source-range.ts';
 import { host } from './host.ts';
 import type { Status, ViewName } from './messages.ts';
 import { sharedPlace } from './selection.ts';
@@ -11,6 +12,10 @@ interface BannerProps {
   readonly stale: boolean;
 }
 
+/** The fault may lie in an import, a resource file or a file of samples. */
+const placeName = ({ file, start }: SourceRange): string =>
+  `${decodeURIComponent(file.replace(/.*[/:]/, ''))}, line ${start.line + 1}`;
+
 /** Says why a view is missing or stale, and offers the way on. */
 export function ProblemBanner({ view, problem: { message, range }, stale }: BannerProps): VNode {
   const act = (): void => host?.postMessage(range ? { type: 'reveal', range } : { type: 'run', view });
@@ -19,7 +24,7 @@ export function ProblemBanner({ view, problem: { message, range }, stale }: Bann
       {stale && <b>Stale. </b>}
       {message}{' '}
       <button type="button" class="link" onClick={act}>
-        {range ? `Go to line ${range.start.line + 1}` : 'Run again'}
+        {range ? `Go to ${placeName(range)}` : 'Run again'}
       </button>
     </p>
   );

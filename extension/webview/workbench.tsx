@@ -25,7 +25,10 @@ export interface WorkbenchState {
 function useSelection(view: ScheduleView | undefined, cursor: WorkbenchState['cursor']): Selection {
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const choose = (ops: readonly number[]): void => setIds(new Set(view && ops.map((op) => view.ops[op].id)));
-  useEffect(() => view && cursor && choose(opsAt(view, cursor.file, cursor.position)), [cursor]);
+  // A place may be pointed at before there is a view to select it in.
+  const [pointed, point] = useState(cursor);
+  useEffect(() => point(cursor), [cursor]);
+  useEffect(() => view && pointed && choose(opsAt(view, pointed.file, pointed.position)), [pointed, !view]);
   return useMemo(
     () => ({
       ops: new Set(opsWhere(view?.ops ?? [], (op) => ids.has(op.id))),
@@ -34,6 +37,10 @@ function useSelection(view: ScheduleView | undefined, cursor: WorkbenchState['cu
         choose(ops);
         const place = view && (sharedPlace(view, ops, 'place') ?? sharedPlace(view, ops, 'equation'));
         if (place) host?.postMessage({ type: 'reveal', range: place.range });
+      },
+      selectSource(range) {
+        point({ file: range.file, position: range.start });
+        host?.postMessage({ type: 'reveal', range });
       },
     }),
     [view, ids],

@@ -102,6 +102,18 @@ test('the views follow edits, and keep the last good picture while the text is b
   expect(await code.webview.getByRole('alert').count()).toBe(0);
 });
 
+test('a quick fix gives the period that it states', async () => {
+  const editor = await code.open('several.takt');
+  await shows(editor.locator('.codelens-decoration'), /^period 4 · proven/);
+  await code.goTo('several.takt', 3, 9);
+  await code.page.keyboard.press('Control+.');
+  await shows(code.page.locator('.action-widget .monaco-list-row.focused'), 'Add one more mul unit: period 3');
+  await code.page.keyboard.press('Enter');
+  await shows(editor.locator('.codelens-decoration'), /^period 3 · proven/);
+  await code.goTo('several.takt', 26);
+  await shows(lines('several.takt'), 'unit mul: * latency 2 count 2');
+});
+
 test('in a file with several kernels, the cursor or a list chooses', async () => {
   await code.open('several.takt');
   await code.goTo('several.takt', 1);
@@ -185,6 +197,11 @@ test('simulation marks overflows on their equations, and reads a file', async ()
       .evaluateAll((spans) => spans.map((span) => getComputedStyle(span, '::after').content).join());
   await eventually(notes).toMatch(/level.overflows.in.16.samples/);
 
+  await code.webview.locator('.overflows').getByRole('button', { name: 'level' }).click();
+  await openTab(code.webview, 'Schedule');
+  await shows(details(), /^level · add/);
+  await openTab(code.webview, 'Simulation');
+
   await openTab(code.webview, 'file');
   await code.choosePath('three.csv');
   await shows(code.webview.locator('main'), /three\.csv.*No equation overflowed/);
@@ -224,4 +241,21 @@ test('loop graphs are scheduled, from JSON and from GraphML', async () => {
   await code.open('echo.graphml');
   await code.run('Takt: Schedule Kernel');
   await shows(facts(), 'period 7 proven');
+});
+
+test('a faulty loop graph shows its circuit, or its entry and the file that holds it', async () => {
+  await code.open('ring.json');
+  await code.goTo('ring.json', 6, 98);
+  await code.page.keyboard.press('Backspace');
+  await code.page.keyboard.type('0');
+  await code.run('Takt: Schedule Kernel');
+  await shows(code.webview.getByRole('alert'), /^Circuit first → second → first/);
+
+  await code.closeEditors();
+  await code.open('echo.xml');
+  await code.goTo('echo.xml', 1, 42);
+  await code.page.keyboard.type('x');
+  await code.open('echo.graphml');
+  await code.run('Takt: Schedule Kernel');
+  await shows(code.webview.getByRole('alert'), /<resource name="alu">: latency is .* Go to echo\.xml, line 1$/);
 });

@@ -1,20 +1,21 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import type { Overflow, SimulationView } from '../../../server/views/view-model.ts';
 import { PlotPane } from '../canvas/plot-pane.tsx';
 import { Choice } from '../controls/choice.tsx';
-import { host } from '../host.ts';
+import { SelectionContext } from '../selection.ts';
 import { shortNumber } from '../text.ts';
 
 const TRACES = ['Waveforms', 'Error'] as const;
 
 function Overflows({ overflows }: { overflows: readonly Overflow[] }): VNode {
+  const { selectSource } = useContext(SelectionContext);
   if (overflows.length === 0) return <p class="good">✓ No equation overflowed.</p>;
   return (
     <ul class="overflows" aria-label="Overflows">
       {overflows.map(({ label, text, range, count }) => (
         <li key={label}>
-          <button type="button" class="link" onClick={() => host?.postMessage({ type: 'reveal', range })}>
+          <button type="button" class="link" onClick={() => selectSource(range)}>
             {label}
           </button>
           <span class="bad">overflows: {shortNumber(count)}</span>
