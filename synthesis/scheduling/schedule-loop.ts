@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { searchAuto } from './auto/auto.ts';
+import { describeLimit } from './bounds.ts';
 import { firstSchedule, scheduleAt } from './heuristic/first-schedule.ts';
 import { searchByMip } from './mip/search-by-mip.ts';
 import { analyzeLoop, type Loop, selfColliding } from './modulo/loop.ts';
@@ -11,9 +12,19 @@ import { type Scheduler, timeIsUp } from './search.ts';
 
 /** Tables grow with the period, so a longer one is taken only from a loop that may need it. */
 const LONGEST_PERIOD = 1_000_000;
+/** Beyond this they take gigabytes. */
+const LONGEST_NEEDED_PERIOD = 10_000_000;
+
+function checkBound({ problem, bounds }: Loop): void {
+  if (bounds.period <= LONGEST_NEEDED_PERIOD) return;
+  throw new InputError(
+    `The period is at least ${bounds.period}, since ${describeLimit(problem, bounds.limit)}, but Takt handles ` +
+      `none above ${LONGEST_NEEDED_PERIOD}. Count latencies and delays in larger steps.`,
+  );
+}
 
 function checkPeriod({ serialPeriod }: Loop, period: number): void {
-  const longest = Math.max(LONGEST_PERIOD, serialPeriod);
+  const longest = Math.max(LONGEST_PERIOD, Math.min(serialPeriod, LONGEST_NEEDED_PERIOD));
   if (Number.isInteger(period) && period >= 1 && period <= longest) return;
   throw new InputError(`The period must be a whole number from 1 to ${longest}, but it is ${period}.`);
 }
@@ -21,6 +32,7 @@ function checkPeriod({ serialPeriod }: Loop, period: number): void {
 /** The heuristic's schedule comes first, whatever the time limit. */
 function begin(problem: Problem, search: Progress['search']): Progress {
   const loop = analyzeLoop(problem);
+  checkBound(loop);
   const progress = new Progress(loop, search);
   const { period } = search;
   if (period !== undefined) checkPeriod(loop, period);

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../synthesis/input-error.ts';
 import { seededRandom } from '../../synthesis/random.ts';
 import { lengthOf, overlapOf, registersOf } from '../../synthesis/scheduling/measures.ts';
-import { quickSchedule } from '../../synthesis/scheduling/schedule-loop.ts';
 import { bestAt, bestUpTo, fewestRegisters } from './brute-force.ts';
 import { randomLoop } from './random-loops.ts';
 import { solve } from './solve.ts';
@@ -10,25 +9,26 @@ import { solve } from './solve.ts';
 const LONGEST_PERIOD = 9;
 
 /** Random loops that pass a test on the heuristic's outcome, so that the exact search has something to do. */
-function* loopsWhere(isHard, count, size, seed) {
+async function loopsWhere(isHard, count, size, seed) {
   const random = seededRandom(seed);
-  for (let found = 0; found < count; ) {
+  const found = [];
+  while (found.length < count) {
     const problem = randomLoop(random, size);
     try {
-      const quick = quickSchedule(problem);
+      const quick = await solve(problem, { method: 'heuristic' });
       if (!isHard(quick) || quick.schedule?.period > LONGEST_PERIOD) continue;
     } catch (error) {
       if (error instanceof InputError) continue;
       throw error;
     }
-    found++;
-    yield problem;
+    found.push(problem);
   }
+  return found;
 }
 
 const cases = [
-  ...loopsWhere((quick) => !quick.periodProven, 40, 4, 1),
-  ...loopsWhere((quick) => quick.periodProven && !quick.lengthProven, 25, 5, 2),
+  ...(await loopsWhere((quick) => !quick.periodProven, 40, 4, 1)),
+  ...(await loopsWhere((quick) => quick.periodProven && !quick.lengthProven, 25, 5, 2)),
 ].map((problem) => ({ problem, best: bestUpTo(problem, LONGEST_PERIOD) }));
 
 test('the cases have busy units with several instances, tables, and loops without a schedule', () => {
@@ -73,7 +73,7 @@ describe.each(['auto', 'integer', 'binary'])('method %s agrees with brute force'
 
   test('on registers', async () => {
     const count = method === 'auto' ? 40 : 12;
-    for (const problem of loopsWhere((quick) => quick.schedule, count, 3, 3)) {
+    for (const problem of await loopsWhere((quick) => quick.schedule, count, 3, 3)) {
       const { schedule, registersProven, registersBefore } = await solve(problem, { method, minimize: 'registers' });
       const fewest = fewestRegisters(problem, schedule.period, Math.max(20, ...schedule.start));
       expect([registersOf(problem, schedule), registersProven]).toEqual([fewest, true]);

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { signalLoop } from '../../bench/loops/generated.ts';
 import { fromLoopGraph } from '../../synthesis/graph/loop-graph.ts';
 import { lengthOf, registersOf } from '../../synthesis/scheduling/measures.ts';
-import { quickSchedule } from '../../synthesis/scheduling/schedule-loop.ts';
 import { loopOf } from './random-loops.ts';
 import { solve } from './solve.ts';
 
@@ -64,8 +63,8 @@ describe('a search', () => {
     expect(reason).toBe('No schedule has period 2: circuit a → a takes 3 cycles over 1 sample. Period 3 works.');
   });
 
-  test('refuses a period that is out of range', () => {
-    expect(() => quickSchedule(rigid, 2 ** 40)).toThrow('from 1 to 1000000');
+  test('refuses a period that is out of range', async () => {
+    await expect(solve(rigid, { period: 2 ** 40 })).rejects.toThrow('from 1 to 1000000');
   });
 
   test('is undecided where the heuristic fails', async () => {
@@ -96,11 +95,14 @@ describe('a search', () => {
     expect([schedule.period, ...schedule.instance]).toEqual([2, 0, 3]);
   });
 
-  test('packs busy operations without gaps', () => {
+  test('packs busy operations without gaps', async () => {
     const ops = named('d', 12);
     const edges = ops.slice(1).map((op, at) => `${ops[at]}>${op}+${at % 5}`);
     const problem = loopOf({ div: { latency: 7, busy: 7, count: 2 } }, ops.join(' '), edges.join(' '));
-    expect(quickSchedule(problem)).toMatchObject({ schedule: { period: 42 }, periodProven: true });
+    expect(await solve(problem, { method: 'heuristic' })).toMatchObject({
+      schedule: { period: 42 },
+      periodProven: true,
+    });
   });
 
   test('copes with a delay whose cycles exceed 32 bits', async () => {

@@ -1,4 +1,5 @@
-import { NO_DEADLINE, type Problem, unitOf } from '../problem.ts';
+import { InputError } from '../../input-error.ts';
+import { NO_DEADLINE, opId, type Problem, unitOf } from '../problem.ts';
 import { pooledInts } from './pooled-ints.ts';
 import { type Sweep, sweepOf } from './sweep.ts';
 
@@ -7,6 +8,18 @@ import { type Sweep, sweepOf } from './sweep.ts';
 
 /** Stands for "no path" among lower bounds. */
 export const UNREACHED = -0x7fffffff;
+
+/** No operation starts later. This keeps sums of cycles within 32 bits. */
+export const FARTHEST = 2 ** 29;
+
+/** @throws InputError if the cycle is beyond `FARTHEST`. */
+export function checkedStart(problem: Problem, op: number, cycle: number): number {
+  if (cycle <= FARTHEST) return cycle;
+  throw new InputError(
+    `Operation ${opId(problem, op)} would start after cycle ${FARTHEST}, the last that Takt handles. ` +
+      'Count latencies and delays in larger steps.',
+  );
+}
 
 /** The least that an edge lets `start[to] - start[from]` be. */
 export function lagOf(problem: Problem, edge: number, period: number): number {
@@ -26,7 +39,7 @@ export function pushLater(problem: Problem, period: number, start: Int32Array, s
         if (start[from[edge]] === UNREACHED) continue;
         const earliest = start[from[edge]] + lagOf(problem, edge, period);
         if (earliest <= start[to[edge]]) continue;
-        start[to[edge]] = earliest;
+        start[to[edge]] = checkedStart(problem, to[edge], earliest);
         moved = true;
       }
     }

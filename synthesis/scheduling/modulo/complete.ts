@@ -1,5 +1,5 @@
 import { firstFit } from '../first-fit.ts';
-import { lagOf } from '../graph/longest-paths.ts';
+import { checkedStart, lagOf } from '../graph/longest-paths.ts';
 import { gather, pooledInts } from '../graph/pooled-ints.ts';
 import { isFullyPipelined, slotOf } from '../occupancy.ts';
 import type { Schedule } from '../schedule.ts';
@@ -46,7 +46,7 @@ export function complete(network: Network, placement: Placement): Schedule {
       cycle += slotOf(slot[op] - cycle, period);
     }
     const moved = cycle > start[op];
-    start[op] = cycle;
+    start[op] = checkedStart(problem, op, cycle);
     return moved;
   };
   for (let component = 0; component < components.count; component++) {

@@ -1,8 +1,8 @@
-import { lagOf } from '../graph/longest-paths.ts';
+import { FARTHEST, lagOf } from '../graph/longest-paths.ts';
 import { hasCount } from './loop.ts';
 import type { Network } from './network.ts';
 import type { Progress } from './progress.ts';
-import { earliestWindows, FARTHEST, tighten, type Windows, windowsForLength } from './windows.ts';
+import { earliestWindows, tighten, type Windows, windowsForLength } from './windows.ts';
 
 /** One operation can use up all the overlap that the best schedule has beyond the least. */
 function windowsForOverlap(network: Network, overlap: number): Windows {

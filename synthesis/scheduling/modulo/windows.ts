@@ -1,4 +1,4 @@
-import { UNREACHED } from '../graph/longest-paths.ts';
+import { FARTHEST, UNREACHED } from '../graph/longest-paths.ts';
 import { pooledInts } from '../graph/pooled-ints.ts';
 import type { Arcs } from './arcs.ts';
 import type { Network } from './network.ts';
@@ -8,9 +8,6 @@ export interface Windows {
   readonly first: Int32Array;
   readonly last: Int32Array;
 }
-
-/** Keeps sums of cycles within 32 bits. */
-export const FARTHEST = 2 ** 29;
 
 /** Raises values, in place, until each exceeds its neighbours' by the lag of the arc from them. */
 export function spread({ first, node: target, lag }: Arcs, value: Int32Array, backward = false): Int32Array {
