@@ -1,3 +1,4 @@
+import { IntList } from '../../int-list.ts';
 import { type Random, randomBelow, seededRandom } from '../../random.ts';
 import { lagOf } from '../graph/longest-paths.ts';
 import { withInstances } from '../modulo/complete.ts';
@@ -6,7 +7,6 @@ import { checkTime, type Progress } from '../modulo/progress.ts';
 import { type SlotTable, slotTables } from '../modulo/slot-table.ts';
 import { slotOf } from '../occupancy.ts';
 import { unitOf } from '../problem.ts';
-import { IntStack } from '../sat/int-stack.ts';
 import type { Schedule } from '../schedule.ts';
 import type { Task } from './budget.ts';
 
@@ -32,7 +32,7 @@ class LifetimeAnnealer {
   private readonly lifetime: Float64Array;
   private readonly random: Random;
   /** Pairs of an operation and its start before the move. */
-  private readonly moved = new IntStack();
+  private readonly moved = new IntList();
 
   constructor(loop: Loop, { period, start, instance }: Schedule, seed: number) {
     this.loop = loop;
@@ -58,7 +58,7 @@ class LifetimeAnnealer {
     const distance = random() < 0.1 ? period : Math.floor((period + 1) ** random());
     const [origin, target] = [start[op], start[op] + (random() < 0.5 ? distance : -distance)];
     const table: SlotTable | undefined = this.tables[this.loop.problem.unit[op]];
-    moved.size = 0;
+    moved.length = 0;
     const rival = this.rivalAt(op, target, table);
     if (rival === undefined) return;
     const home = rival < 0 ? 0 : start[rival];
@@ -69,7 +69,7 @@ class LifetimeAnnealer {
       if (table) this.exchange(table, op, origin, rival, home);
       return;
     }
-    for (let at = moved.size - 2; at >= 0; at -= 2) start[moved.data[at]] = moved.data[at + 1];
+    for (let at = moved.length - 2; at >= 0; at -= 2) start[moved.data[at]] = moved.data[at + 1];
     if (fits) this.remeasureMoved();
   }
 
@@ -98,7 +98,7 @@ class LifetimeAnnealer {
     const { loop, period, start, moved } = this;
     const { problem, contended } = loop;
     if (cycle < problem.release[op] || cycle + unitOf(problem, op).latency > problem.deadline[op]) return false;
-    if (moved.size > 2 * MOST_PUSHED) return false;
+    if (moved.length > 2 * MOST_PUSHED) return false;
     const sign = cycle > start[op] ? 1 : -1;
     const { first, item } = sign > 0 ? loop.leaving : loop.entering;
     const far = sign > 0 ? problem.edges.to : problem.edges.from;
@@ -119,7 +119,7 @@ class LifetimeAnnealer {
     const { moved } = this;
     const { entering, problem } = this.loop;
     let change = 0;
-    for (let pair = 0; pair < moved.size; pair += 2) {
+    for (let pair = 0; pair < moved.length; pair += 2) {
       const op = moved.data[pair];
       change += this.remeasure(op);
       for (let at = entering.first[op]; at < entering.first[op + 1]; at++) {

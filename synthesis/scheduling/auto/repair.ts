@@ -1,9 +1,9 @@
+import { IntList } from '../../int-list.ts';
 import { type Random, randomBelow, seededRandom } from '../../random.ts';
 import { type Groups, groupBy } from '../graph/adjacency.ts';
 import type { Network, Placement } from '../modulo/network.ts';
 import { spread, type Windows } from '../modulo/windows.ts';
 import { slotOf } from '../occupancy.ts';
-import { IntStack } from '../sat/int-stack.ts';
 import { SlotLoad } from './slot-load.ts';
 
 const HOLDERS_TRIED = 4;
@@ -28,9 +28,9 @@ export class Repair {
   private readonly slot: Int32Array;
   private readonly movedAt: Int32Array;
   /** Pairs of a node and its start before the slide that is being tried. */
-  private readonly moved = new IntStack();
-  private readonly pending = new IntStack();
-  private readonly holders = new IntStack();
+  private readonly moved = new IntList();
+  private readonly pending = new IntList();
+  private readonly holders = new IntList();
   private readonly best = { node: 0, cycle: 0, instance: 0, cost: 0, ties: 0 };
   private work = 0;
   private steps = 0;
@@ -75,8 +75,8 @@ export class Repair {
     best.cost = 0;
     best.ties = 0;
     this.findHolders(cell);
-    for (let tries = 0; tries < HOLDERS_TRIED && holders.size > 0; tries++) {
-      const at = randomBelow(random, holders.size);
+    for (let tries = 0; tries < HOLDERS_TRIED && holders.length > 0; tries++) {
+      const at = randomBelow(random, holders.length);
       const node = holders.data[at];
       holders.data[at] = holders.pop();
       const instance = randomBelow(random, load.choices[load.unitOf[cell]]);
@@ -94,7 +94,7 @@ export class Repair {
     const { load, holders, slot, movedAt } = this;
     const { first, item } = this.byUnit;
     const unit = load.unitOf[cell];
-    holders.size = 0;
+    holders.length = 0;
     for (let at = first[unit]; at < first[unit + 1]; at++) {
       const node = item[at];
       if (!load.holds(node, slot[node], this.placement.instance[node], cell)) continue;
@@ -113,12 +113,12 @@ export class Repair {
     );
     let cost = this.rebind(node, instance);
     if (instance !== home) this.consider(node, cost);
-    for (let step = 1; step <= reach && moved.size < 2 * (MOST_PUSHES + step); step++) {
+    for (let step = 1; step <= reach && moved.length < 2 * (MOST_PUSHES + step); step++) {
       cost += this.slide(node, origin + step * direction, direction);
       if (cost <= this.best.cost) this.consider(node, cost);
     }
-    this.work += (moved.size >> 1) * this.load.usesOf(node);
-    while (moved.size > 0) {
+    this.work += (moved.length >> 1) * this.load.usesOf(node);
+    while (moved.length > 0) {
       const cycle = moved.pop();
       this.shift(moved.pop(), cycle);
     }
@@ -142,11 +142,11 @@ export class Repair {
     this.rebind(node, instance);
     this.slide(node, cycle, Math.sign(cycle - this.placement.start[node]));
     this.movedAt[node] = this.steps;
-    for (let at = 0; at < moved.size; at += 2) {
+    for (let at = 0; at < moved.length; at += 2) {
       const each = moved.data[at];
       this.load.settle(each, slot[each], this.placement.instance[each]);
     }
-    moved.size = 0;
+    moved.length = 0;
   }
 
   /** Moves a node and all that it pushes, and gives the change in cost. */
@@ -155,14 +155,14 @@ export class Repair {
     const { start } = this.placement;
     const { pending } = this;
     let cost = this.move(node, cycle);
-    for (let next = 0; next < pending.size; next++) {
+    for (let next = 0; next < pending.length; next++) {
       const pusher = pending.data[next];
       for (let at = first[pusher]; at < first[pusher + 1]; at++) {
         const needed = start[pusher] + direction * lag[at];
         if (direction * (needed - start[neighbour[at]]) > 0) cost += this.move(neighbour[at], needed);
       }
     }
-    pending.size = 0;
+    pending.length = 0;
     return cost;
   }
 

@@ -1,7 +1,7 @@
+import { IntList } from '../../int-list.ts';
 import { pooledInts } from '../graph/pooled-ints.ts';
 import type { Network } from '../modulo/network.ts';
 import { distinctStagesOf, isFullyPipelined } from '../occupancy.ts';
-import { IntStack } from '../sat/int-stack.ts';
 
 /**
  * How many nodes hold each cell (a slot of a stage of an instance), where too many may. The instances of a fully
@@ -24,7 +24,7 @@ export class SlotLoad {
   private readonly offset: Int32Array;
   private readonly cellsPerInstance: Int32Array;
   /** Every overfull cell, and some that no longer are. */
-  private readonly suspects = new IntStack();
+  private readonly suspects = new IntList();
   private readonly suspected: Uint8Array;
 
   constructor({ loop: { problem, contended }, period, unit }: Network) {
@@ -103,8 +103,8 @@ export class SlotLoad {
   /** An overfull cell, picked by a number in [0, 1); -1 if there is none. */
   overfull(fraction: number): number {
     const { suspects } = this;
-    while (suspects.size > 0) {
-      const at = Math.floor(fraction * suspects.size);
+    while (suspects.length > 0) {
+      const at = Math.floor(fraction * suspects.length);
       const cell = suspects.data[at];
       if (this.room[cell] < 0) return cell;
       this.suspected[cell] = 0;

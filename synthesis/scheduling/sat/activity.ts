@@ -1,4 +1,4 @@
-import { withRoom } from './int-stack.ts';
+import { withRoom } from '../../int-list.ts';
 
 const DECAY = 0.95;
 const RESCALE_AT = 1e100;

@@ -1,4 +1,4 @@
-import { IntStack } from './int-stack.ts';
+import { IntList } from '../../int-list.ts';
 import { FALSE, type Literal, not } from './literal.ts';
 import { BY_COUNT, reasonOf, type Trail } from './trail.ts';
 import type { Watches } from './watches.ts';
@@ -8,9 +8,9 @@ import type { Watches } from './watches.ts';
  * its place: how many are true, and their negations, which explain whatever it implies.
  */
 export class Cardinalities {
-  readonly store = new IntStack();
+  readonly store = new IntList();
   /** The place of each count that went up, for backtracking. */
-  readonly counted = new IntStack();
+  readonly counted = new IntList();
   private readonly trail: Trail;
 
   constructor(trail: Trail) {
@@ -23,9 +23,9 @@ export class Cardinalities {
     for (const literal of literals) store.push(literal);
     store.push(literals.length);
     store.push(limit);
-    const reason = reasonOf(BY_COUNT, store.size);
+    const reason = reasonOf(BY_COUNT, store.length);
     store.reserve(limit + 2);
-    store.size += limit + 2;
+    store.length += limit + 2;
     for (const literal of literals) watches.add(not(literal), FALSE, reason);
   }
 
@@ -46,6 +46,6 @@ export class Cardinalities {
   }
 
   undo(size: number): void {
-    while (this.counted.size > size) this.store.data[this.counted.pop()]--;
+    while (this.counted.length > size) this.store.data[this.counted.pop()]--;
   }
 }

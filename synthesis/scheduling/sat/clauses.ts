@@ -1,5 +1,5 @@
+import { IntList } from '../../int-list.ts';
 import { Cardinalities } from './cardinalities.ts';
-import { IntStack } from './int-stack.ts';
 import type { Literal } from './literal.ts';
 import { BY_CLAUSE, BY_LITERAL, type Reason, reasonOf, type Trail } from './trail.ts';
 import { Watches } from './watches.ts';
@@ -12,7 +12,7 @@ const ALWAYS_KEPT_GLUE = 2;
 
 /** Clauses and cardinality constraints, and unit propagation over both. */
 export class Clauses {
-  store = new IntStack();
+  store = new IntList();
   readonly watches = new Watches();
   readonly cardinalities: Cardinalities;
   private readonly trail: Trail;
@@ -34,7 +34,7 @@ export class Clauses {
     }
     store.push(glue);
     store.push(1);
-    const reason = reasonOf(BY_CLAUSE, store.size);
+    const reason = reasonOf(BY_CLAUSE, store.length);
     store.push(size);
     for (let at = 0; at < size; at++) store.push(literals[at]);
     watches.add(first, second, reason);
@@ -91,7 +91,7 @@ export class Clauses {
 
   /** Drops the worse half of the learnt clauses, and all that is settled for good. Expects no decision in force. */
   reduce(): void {
-    const { data, size } = this.store;
+    const { data, length: size } = this.store;
     const { value } = this.trail;
     const places: number[] = [];
     for (let place = HEADER; place < size; place += data[place] + 1 + HEADER) places.push(place);
@@ -100,19 +100,19 @@ export class Clauses {
     learnt.sort((a, b) => badness(b) - badness(a) || a - b);
     for (const place of learnt.slice(0, learnt.length >> 1)) data[place + GLUE] = -1;
 
-    this.store = new IntStack();
+    this.store = new IntList();
     this.watches.removeAll(BY_CLAUSE);
-    const open = new IntStack();
+    const open = new IntList();
     for (const place of places) {
       let needed = data[place + GLUE] >= 0;
-      open.size = 0;
+      open.length = 0;
       for (let at = place + 1; needed && at <= place + data[place]; at++) {
         needed = value[data[at]] <= 0;
         if (value[data[at]] === 0) open.push(data[at]);
       }
       if (!needed) continue;
-      const reason = this.add(open.data, open.size, data[place + GLUE]);
-      if (open.size > 2) this.store.data[(reason >> 2) + USED] = 0;
+      const reason = this.add(open.data, open.length, data[place + GLUE]);
+      if (open.length > 2) this.store.data[(reason >> 2) + USED] = 0;
     }
   }
 }

@@ -1,6 +1,6 @@
+import { IntList, withRoom } from '../../int-list.ts';
 import { Activity } from './activity.ts';
 import { Clauses } from './clauses.ts';
-import { IntStack, withRoom } from './int-stack.ts';
 import { Integers } from './integers.ts';
 import { Learner } from './learner.ts';
 import { type Literal, not, TRUE } from './literal.ts';
@@ -24,7 +24,7 @@ export class Engine {
   work = 0;
   private readonly activity = new Activity();
   private readonly learner = new Learner(this.trail, this.clauses, this.integers, this.activity);
-  private readonly marks = new IntStack();
+  private readonly marks = new IntList();
   /** No variable before this one is open. */
   private firstOpen = 1;
 
@@ -64,9 +64,9 @@ export class Engine {
   decide(literal: Literal): void {
     const { trail, marks } = this;
     marks.push(trail.size);
-    marks.push(trail.explanations.size);
-    marks.push(this.integers.changes.size);
-    marks.push(this.clauses.cardinalities.counted.size);
+    marks.push(trail.explanations.length);
+    marks.push(this.integers.changes.length);
+    marks.push(this.clauses.cardinalities.counted.length);
     marks.push(this.firstOpen);
     trail.depth++;
     trail.imply(literal, DECIDED);
@@ -75,11 +75,11 @@ export class Engine {
   backtrack(depth: number): void {
     const { trail, marks, phase, activity } = this;
     if (depth >= trail.depth) return;
-    marks.size = MARKS * (depth + 1);
+    marks.length = MARKS * (depth + 1);
     this.firstOpen = marks.pop();
     this.clauses.cardinalities.undo(marks.pop());
     this.integers.undo(marks.pop());
-    trail.explanations.size = marks.pop();
+    trail.explanations.length = marks.pop();
     const size = marks.pop();
     const { literals, value } = trail;
     for (let at = trail.size - 1; at >= size; at--) {
@@ -98,7 +98,7 @@ export class Engine {
     const level = learner.conflictLevel();
     if (level === 0) return false;
     this.backtrack(learner.learn(level));
-    const { data, size } = learner.clause;
+    const { data, length: size } = learner.clause;
     this.trail.assign(data[0], size === 1 ? DECIDED : this.clauses.add(data, size, learner.glue));
     this.activity.decay();
     this.work += 8 * size;

@@ -1,4 +1,4 @@
-import { IntStack, withRoom } from './int-stack.ts';
+import { IntList, withRoom } from '../../int-list.ts';
 import { FALSE, type Literal, not, TRUE } from './literal.ts';
 import { BY_LITERAL, reasonOf, type Trail } from './trail.ts';
 
@@ -39,7 +39,7 @@ export class Integers {
   /** For each Boolean variable, one more than the index of its integer variable. */
   owner = new Int32Array(1);
   /** Pairs of a view and its earlier bound, for backtracking. */
-  readonly changes = new IntStack();
+  readonly changes = new IntList();
   /** "The view is at least v" is the literal `origin + 2v`, or `origin - 2v` for a negative view. */
   private origin = new Int32Array(0);
   /** For each view, pairs of another view and the least by which that one exceeds it. */
@@ -98,7 +98,7 @@ export class Integers {
 
   undo(size: number): void {
     const { changes, bound, target } = this;
-    while (changes.size > size) {
+    while (changes.length > size) {
       const earlier = changes.pop();
       const view = changes.pop();
       if (bound[view] === -bound[view ^ 1]) target[view >> 1] = bound[view & ~1];

@@ -1,6 +1,6 @@
+import { IntList, withRoom } from '../../int-list.ts';
 import type { Activity } from './activity.ts';
 import type { Clauses } from './clauses.ts';
-import { IntStack, withRoom } from './int-stack.ts';
 import type { Integers } from './integers.ts';
 import { type Literal, not } from './literal.ts';
 import { BY_CLAUSE, BY_COUNT, BY_LITERAL, DECIDED, type Reason, type Trail } from './trail.ts';
@@ -13,11 +13,11 @@ const DEEPEST_PROOF = 64;
 /** Turns a conflict into a clause with one literal of the latest level: the first unique implication point. */
 export class Learner {
   /** The implied literal first, then one of the highest level among the rest. */
-  readonly clause = new IntStack();
+  readonly clause = new IntList();
   /** How many levels the clause spans. */
   glue = 0;
   private mark = new Int8Array(1);
-  private readonly marked = new IntStack();
+  private readonly marked = new IntList();
   private levelStamp = new Int32Array(1);
   private viewStamp = new Int32Array(0);
   private strongest = new Int32Array(0);
@@ -51,7 +51,7 @@ export class Learner {
     this.mark = withRoom(this.mark, trail.variables);
     this.levelStamp = withRoom(this.levelStamp, conflictLevel + 1);
     this.stamp++;
-    clause.size = 1;
+    clause.length = 1;
     let open = this.visit(trail.refuted, conflictLevel) + this.resolve(trail.refutedBy, conflictLevel);
     for (let at = trail.size - 1; ; at--) {
       const literal = trail.literals[at];
@@ -62,7 +62,7 @@ export class Learner {
     }
     this.dropImplied();
     this.dropWeakerBounds();
-    while (marked.size > 0) this.mark[marked.pop()] = 0;
+    while (marked.length > 0) this.mark[marked.pop()] = 0;
     return this.arrange();
   }
 
@@ -96,10 +96,10 @@ export class Learner {
   }
 
   private dropImplied(): void {
-    const { data, size } = this.clause;
-    this.clause.size = 1;
+    const { data, length: size } = this.clause;
+    this.clause.length = 1;
     for (let at = 1; at < size; at++)
-      if (!this.followsFromClause(data[at] >> 1, 0)) data[this.clause.size++] = data[at];
+      if (!this.followsFromClause(data[at] >> 1, 0)) data[this.clause.length++] = data[at];
   }
 
   private followsFromClause(variable: number, depth: number): boolean {
@@ -128,10 +128,10 @@ export class Learner {
   /** Of several bounds on one side of an integer, the strongest implies the others. */
   private dropWeakerBounds(): void {
     const { integers, stamp } = this;
-    const { data, size } = this.clause;
+    const { data, length: size } = this.clause;
     this.viewStamp = withRoom(this.viewStamp, integers.bound.length);
     this.strongest = withRoom(this.strongest, integers.bound.length);
-    this.clause.size = 0;
+    this.clause.length = 0;
     for (let at = 0; at < size; at++) {
       const literal = data[at];
       const view = integers.viewOf(not(literal));
@@ -142,15 +142,15 @@ export class Learner {
       }
       if (view >= 0) {
         this.viewStamp[view] = stamp;
-        this.strongest[view] = this.clause.size;
+        this.strongest[view] = this.clause.length;
       }
-      data[this.clause.size++] = literal;
+      data[this.clause.length++] = literal;
     }
   }
 
   private arrange(): number {
     const { level } = this.trail;
-    const { data, size } = this.clause;
+    const { data, length: size } = this.clause;
     const stamp = ++this.stamp;
     this.glue = 1;
     for (let at = 1; at < size; at++) {

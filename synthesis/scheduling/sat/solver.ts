@@ -1,5 +1,5 @@
+import { IntList } from '../../int-list.ts';
 import { Engine, type Propagator } from './engine.ts';
-import { IntStack } from './int-stack.ts';
 import type { IntegerVariable } from './integers.ts';
 import { type Literal, not, TRUE } from './literal.ts';
 import { BY_EXPLANATION, DECIDED, reasonOf } from './trail.ts';
@@ -40,7 +40,7 @@ export class Solver {
   /** Picks an open literal when past conflicts suggest none; `TRUE` leaves it to the order of creation. */
   branch: () => Literal = () => TRUE;
   private readonly engine = new Engine();
-  private readonly scratch = new IntStack();
+  private readonly scratch = new IntList();
   private consistent = true;
   private model = new Int8Array(0);
   private modelBounds = new Int32Array(0);
@@ -68,16 +68,17 @@ export class Solver {
     const { engine, scratch } = this;
     const { value } = engine.trail;
     if (!this.consistent) return;
-    scratch.size = 0;
+    scratch.length = 0;
     for (const literal of literals.length > 8 ? new Set(literals) : literals) {
       if (value[literal] > 0) return;
       let repeated = value[literal] < 0;
-      for (let at = Math.min(scratch.size, 8) - 1; at >= 0; at--) repeated ||= scratch.data[at] === literal;
+      for (let at = Math.min(scratch.length, 8) - 1; at >= 0; at--) repeated ||= scratch.data[at] === literal;
       if (!repeated) scratch.push(literal);
     }
-    if (scratch.size > 1) engine.clauses.add(scratch.data, scratch.size, 0);
+    if (scratch.length > 1) engine.clauses.add(scratch.data, scratch.length, 0);
     else
-      this.consistent = scratch.size === 1 && engine.trail.imply(scratch.data[0], DECIDED) && engine.propagateClauses();
+      this.consistent =
+        scratch.length === 1 && engine.trail.imply(scratch.data[0], DECIDED) && engine.propagateClauses();
   }
 
   /** A literal that is listed twice counts twice. */
@@ -127,7 +128,7 @@ export class Solver {
   imply(literal: Literal, causes: ArrayLike<Literal>): boolean {
     const { trail } = this.engine;
     if (trail.value[literal] > 0) return true;
-    const reason = reasonOf(BY_EXPLANATION, trail.explanations.size);
+    const reason = reasonOf(BY_EXPLANATION, trail.explanations.length);
     trail.explanations.push(causes.length);
     for (let at = 0; at < causes.length; at++) trail.explanations.push(not(causes[at]));
     return trail.imply(literal, reason);

@@ -1,4 +1,4 @@
-import { IntStack, withRoom } from './int-stack.ts';
+import { IntList, withRoom } from '../../int-list.ts';
 import { FALSE, type Literal, TRUE } from './literal.ts';
 
 /** Why a literal holds: a kind in the two low bits, and above them a literal or a place in the store of that kind. */
@@ -29,7 +29,7 @@ export class Trail {
   refuted: Literal = FALSE;
   refutedBy: Reason = DECIDED;
   /** Each is a count and then that many false literals. */
-  readonly explanations = new IntStack();
+  readonly explanations = new IntList();
 
   /** Gives the first of the new variables. */
   addVariables(count: number): number {

@@ -1,10 +1,10 @@
-import { IntStack, withRoom } from './int-stack.ts';
+import { IntList, withRoom } from '../../int-list.ts';
 import type { Literal } from './literal.ts';
 import type { Reason } from './trail.ts';
 
 /** For each literal, the constraints to visit when it turns false: pairs of a literal and a reason, in one pool. */
 export class Watches {
-  readonly pool = new IntStack();
+  readonly pool = new IntList();
   begin = new Int32Array(2);
   end = new Int32Array(2);
   private limit = new Int32Array(2);
@@ -41,10 +41,10 @@ export class Watches {
     const used = end[watched] - begin[watched];
     const room = Math.max(4, 2 * used);
     pool.reserve(room);
-    for (let at = 0; at < used; at++) pool.data[pool.size + at] = pool.data[begin[watched] + at];
-    begin[watched] = pool.size;
-    end[watched] = pool.size + used;
-    pool.size += room;
-    limit[watched] = pool.size;
+    for (let at = 0; at < used; at++) pool.data[pool.length + at] = pool.data[begin[watched] + at];
+    begin[watched] = pool.length;
+    end[watched] = pool.length + used;
+    pool.length += room;
+    limit[watched] = pool.length;
   }
 }
