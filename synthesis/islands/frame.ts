@@ -32,6 +32,8 @@ export interface Frame {
   readonly end?: number;
   /** The most cycles from a value's latest finish to its arrival. It keeps long delays out of a search for routes. */
   readonly longestWait?: number;
+  /** The period stands for any longer one too, so it does not limit how many values a segment can carry in all. */
+  readonly orLonger?: boolean;
 }
 
 export const opsOf = ({ part }: Frame): number[] => [...part.keys()].filter((op) => part[op] !== LEFT_OUT);
@@ -48,7 +50,7 @@ export function lengthFrame({ problem, sweep }: Fabric, period: number, length: 
     latest: latestStarts(problem, period, length, sweep),
     part: new Int32Array(problem.size).fill(FIXED),
     edges: [...problem.edges.from.keys()],
-    end: problem.once && period > 1 ? period : undefined,
+    end: problem.once ? period : undefined,
   };
 }
 
@@ -116,6 +118,7 @@ export function deadlineFrame({ problem, sweep }: Fabric): Frame {
   const last = latest.reduce((most, cycle) => (cycle === NO_DEADLINE ? most : Math.max(most, cycle)), 0);
   return {
     period: last + Math.max(...problem.units.map((unit) => spanOf(unit) + unit.latency)) + 1,
+    orLonger: true,
     earliest,
     latest,
     part,

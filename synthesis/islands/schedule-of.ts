@@ -36,7 +36,7 @@ export function scheduleOf(problem: Problem, fabric: Fabric, { placement, transf
  */
 export function closeRun(problem: Problem, fabric: Fabric, routed: Routed, keepPeriod: boolean): Routed | undefined {
   const { placement } = routed;
-  const length = Math.max(1, lengthOf(problem, placement));
+  const length = lengthOf(problem, placement);
   if (length >= placement.period) return length === placement.period ? routed : undefined;
   const { first } = fabric.outgoing;
   const sinks = [...placement.start.keys()].filter((op) => first[op] === first[op + 1]).slice(-MOST_SINKS);
@@ -44,7 +44,8 @@ export function closeRun(problem: Problem, fabric: Fabric, routed: Routed, keepP
     ...placement,
     start: placement.start.with(op, placement.period - fabric.latency[op]),
   }));
-  const closed = [...(keepPeriod ? [] : [{ ...placement, period: length }]), ...stretched].find((candidate) => {
+  const cut = keepPeriod || length === 0 ? [] : [{ ...placement, period: length }];
+  const closed = [...cut, ...stretched].find((candidate) => {
     const schedule = scheduleOf(problem, fabric, { ...routed, placement: candidate });
     return violations(problem, schedule).length === 0 && islandViolations(problem, schedule).length === 0;
   });

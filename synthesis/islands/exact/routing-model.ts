@@ -22,7 +22,7 @@ export class RoutingModel {
       .filter((op) => reads[op].length > 0 && !model.islands[op].has(NOWHERE))
       .map((op) => new ValueModel(model, op, reads[op]));
     if (wires !== undefined) this.limit((value) => value.crossings(), wires);
-    if (wires !== undefined) this.limitTraffic(wires);
+    if (wires !== undefined && !model.frame.orLonger) this.limitTraffic(wires);
     if (registers !== undefined) this.limit((value) => value.holdings(), registers);
   }
 
