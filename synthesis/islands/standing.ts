@@ -57,9 +57,11 @@ export class Standing {
   offer(placement: Placement, transfers?: readonly Transfer[]): boolean {
     const { problem, fabric, search, best } = this;
     const promise = this.rankOf(placement);
-    if (problem.once && lengthOf(problem, placement) > placement.period) return false;
+    if (this.overruns(placement)) return false;
     if (best && compare(promise, this.rankOf(best.placement)) >= (transfers ? 1 : 0)) return false;
-    const routed = transfers ? { placement, transfers } : route(fabric, placement);
+    const found = transfers ? { placement, transfers } : route(fabric, placement);
+    // Waiting for wires may have pushed a run past its end.
+    const routed = found && !this.overruns(found.placement) ? found : undefined;
     if (!routed && (!this.crowded || compare(promise, this.rankOf(this.crowded)) < 0)) this.crowded = placement;
     const whole = routed && problem.once ? closeRun(problem, fabric, routed, search.period !== undefined) : routed;
     if (!whole) return false;
@@ -82,6 +84,11 @@ export class Standing {
     const lengthProven = problem.once ? periodProven : isShortest;
     const registersProven = isLeast('registers');
     return { status: 'scheduled', schedule, lowerBound, periodProven, lengthProven, registersProven, registersBefore };
+  }
+
+  /** Whether a problem that runs once would go on after its period. */
+  overruns(placement: Placement): boolean {
+    return this.problem.once && lengthOf(this.problem, placement) > placement.period;
   }
 
   private leastLength(period: number): number {

@@ -42,6 +42,25 @@ describe.each(['auto', 'heuristic', 'binary'])('%s', (method) => {
     });
   });
 
+  test('names them for a run too, which waiting for a wire would lengthen', async () => {
+    expect(await outcomeOf(threeAcross({ wires: 1 }, { once: true }), { method, period: 3 })).toMatchObject({
+      reason: expect.stringMatching(/\(0, 0\) → \(1, 0\) is crowded.*`wires 3`/),
+    });
+  });
+
+  test('names no more wires than do once operations wait for them', async () => {
+    const across = (wires) => graphOn(row(2, { a: on(0, 0, 4), b: on(1, 0, 4) }, { wires }), 'a1>b1 a2>b2 a3>b3 a4>b4');
+    expect((await outcomeOf(across(1), { method, period: 2 })).reason).toMatch(/works with `wires 2`/);
+    expect((await solved(across(2), { method, period: 2 })).schedule.routing.wires).toBe(2);
+  });
+
+  test('gives a run that needs no time length 1', async () => {
+    const units = { a: { latency: 0 } };
+    const problem = graphOn(row(1, { a: on(0, 0) }), 'a1>a2', { once: true, units });
+    const { schedule, lengthProven } = await solved(problem, { method });
+    expect([schedule.period, lengthOf(problem, schedule), lengthProven]).toEqual([1, 1, true]);
+  });
+
   test('ends a run with its period, also at a longer one that is asked for', async () => {
     const problem = graphOn(row(2, { a: on(0, 0), b: on(1, 0) }), 'a1>b a2>b', { once: true });
     expect((await solved(problem, { method })).schedule.period).toBe(4);
@@ -74,6 +93,15 @@ test('proves that no period meets deadlines which the wires make late', async ()
   const ops = ['a1', 'a2', 'a3', 'b1', 'b2', 'b3'].map((id) => ({ id, unit: id[0], deadline: 4 }));
   expect((await solved(threeAcross({ wires: 2 }, { ops }))).schedule.period).toBe(2);
   expect(await outcomeOf(threeAcross({ wires: 1 }, { ops }))).toMatchObject({ status: 'impossible' });
+});
+
+test('does not blame the deadlines for traffic that a longer period can carry', async () => {
+  const pairs = [1, 2, 3, 4, 5, 6];
+  const ops = pairs.flatMap((pair) => [...'ab'].map((unit) => ({ id: `${unit}${pair}`, unit, deadline: 1 })));
+  const edges = pairs.map((pair) => `a${pair}>b${pair}@1`).join(' ');
+  const problem = graphOn(row(2, { a: on(0, 0, 6), b: on(1, 0, 6) }, { wires: 1 }), edges, { ops });
+  expect((await solved(problem)).schedule.period).toBe(7);
+  expect((await outcomeOf(problem, { period: 5 })).reason).toMatch(/has period 5\. The segment/);
 });
 
 test('refuses a period below the bound, and the integer method', async () => {
