@@ -5,7 +5,7 @@ import { circuitPath, counted, describeCircuit, describeUnit } from './bounds/wo
 import { earliestStarts, tailsOf } from './graph/longest-paths.ts';
 import { type Sweep, sweepOf } from './graph/sweep.ts';
 import { lengthOf } from './measures.ts';
-import { opId, type Problem, unitOf } from './problem.ts';
+import { NO_DEADLINE, opId, type Problem, unitOf } from './problem.ts';
 
 export type { Circuit, UnitBound };
 
@@ -40,7 +40,7 @@ const firstLate = (problem: Problem, start: Int32Array): number =>
 /** A value from an earlier iteration can make an operation late, and less so the longer the period is. */
 function meetDeadlines(problem: Problem, sweep: Sweep, from: number): [period: number, limit: Limit] | undefined {
   const lateAt = (period: number): number => firstLate(problem, earliestStarts(problem, period, sweep));
-  if (lateAt(from) < 0) return undefined;
+  if (problem.deadline.every((cycle) => cycle === NO_DEADLINE) || lateAt(from) < 0) return undefined;
   let [fails, works] = [from, 2 * from];
   while (lateAt(works) >= 0) [fails, works] = [works, 2 * works];
   while (works - fails > 1) {

@@ -1,8 +1,8 @@
 /** A priority queue of whole numbers that grows as needed. The least key comes first, and then the least item. */
 export class MinHeap {
   size = 0;
-  private keys = new Float64Array(64);
-  private items = new Int32Array(64);
+  private keys = new Float64Array(8);
+  private items = new Int32Array(8);
 
   /** The key of the item that `pop` would give. */
   get topKey(): number {

@@ -58,6 +58,7 @@ export function* collisions(problem: Problem, schedule: Schedule): Generator<str
   }
 
   for (const [index, unit] of problem.units.entries()) {
+    if (last[index].size === 0) continue;
     const turns = unit.count === undefined ? turnsNeeded(unit, period) : 1;
     const table = tableOf(unit);
     for (const [instance, op] of last[index]) {
