@@ -17,7 +17,7 @@ function fewerWires(standing: Standing, placement: Placement, limits: Required<L
   const registers = islands.registers === undefined ? undefined : limits.registers;
   let { wires } = limits;
   for (; wires - 1 > (islands.wires ?? wires) && !timeIsUp(search); wires--) {
-    const routed = route({ ...fabric, islands: { ...islands, wires: wires - 1, registers } }, placement);
+    const routed = route({ ...fabric, islands: { ...islands, wires: wires - 1, registers } }, placement, search);
     if (!routed || standing.overruns(routed.placement)) break;
   }
   return wires;

@@ -59,7 +59,7 @@ export class Standing {
     const promise = this.rankOf(placement);
     if (this.overruns(placement)) return false;
     if (best && compare(promise, this.rankOf(best.placement)) >= (transfers ? 1 : 0)) return false;
-    const found = transfers ? { placement, transfers } : route(fabric, placement);
+    const found = transfers ? { placement, transfers } : route(fabric, placement, search);
     // Waiting for wires may have pushed a run past its end.
     const routed = found && !this.overruns(found.placement) ? found : undefined;
     if (!routed && (!this.crowded || compare(promise, this.rankOf(this.crowded)) < 0)) this.crowded = placement;

@@ -1,7 +1,9 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { fabricOf } from '../../synthesis/islands/fabric.ts';
+import { findFirst } from '../../synthesis/islands/heuristic/first-placement.ts';
 import { swingOrder } from '../../synthesis/islands/heuristic/swing-order.ts';
 import { islandMap } from '../../synthesis/islands/island-map.ts';
+import { Standing } from '../../synthesis/islands/standing.ts';
 import { lengthOf, overlapOf, registersOf } from '../../synthesis/scheduling/measures.ts';
 import { opId } from '../../synthesis/scheduling/problem.ts';
 import { graphOn, on, outcomeOf, solved } from './graphs.ts';
@@ -87,6 +89,14 @@ test('keeps within the registers of each island, or names the number that would 
   expect(await outcomeOf(delayed(2), { period: 1 })).toMatchObject({
     reason: expect.stringMatching(/island \(1, 0\) is crowded.*`registers 4`/),
   });
+});
+
+test('tries no longer periods for crowded registers once time is up', () => {
+  const problem = graphOn(row(1, { a: on(0, 0) }, { registers: 2 }), 'a>a@4');
+  const standing = new Standing(problem, fabricOf(problem, problem.islands), { minimize: 'length', stopAt: 0 });
+  const offer = vi.spyOn(standing, 'offer');
+  findFirst(standing, swingOrder(standing.fabric));
+  expect(new Set(offer.mock.calls.map(([{ period }]) => period))).toEqual(new Set([1]));
 });
 
 test('proves that no period meets deadlines which the wires make late', async () => {

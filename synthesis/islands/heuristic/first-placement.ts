@@ -7,7 +7,7 @@ import { swingAt } from './swing.ts';
 
 /** Of the placements at one period, the most that are routed. */
 const MOST_OFFERS = 3;
-/** The periods that are tried however short the time is. */
+/** The periods that are tried however short the time is, unless registers are crowded, which longer ones seldom cure. */
 const FEWEST_TRIES = 16;
 
 /** A period at which every operation and every transfer could have cycles of its own. */
@@ -32,7 +32,8 @@ export function findFirst(standing: Standing, order: Int32Array): void {
   const last = search.period ?? serialPeriod(fabric);
   for (let [period, tries] = [first, 1]; ; tries++) {
     const { won, length } = trySwing(standing, fabric, order, period);
-    if (won || period === last || (tries >= FEWEST_TRIES && timeIsUp(search))) return;
+    const mayStop = tries >= FEWEST_TRIES || (standing.crowded && fabric.islands.registers !== undefined);
+    if (won || period === last || (mayStop && timeIsUp(search))) return;
     const next = period + 1 + Math.floor((period - first) / 8);
     period = Math.min(last, fabric.problem.once ? Math.max(next, length) : next);
   }

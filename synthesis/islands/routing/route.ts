@@ -9,17 +9,20 @@ import { Router } from './router.ts';
 /** The rounds without gain after which the router gives up, within a search and on its final result. */
 const [HASTY, PATIENT] = [4, 20];
 
-function routeAsItIs(fabric: Fabric, placement: Placement): Routed | undefined {
+function routeAsItIs(fabric: Fabric, placement: Placement, search: Pick<Search, 'stopAt'>): Routed | undefined {
   const router = new Router(fabric, placement);
-  return router.negotiate(HASTY) ? { placement, transfers: router.transfers() } : undefined;
+  return router.negotiate(HASTY, search) ? { placement, transfers: router.transfers() } : undefined;
 }
 
-/** Routes within the array's limits, and if need be moves operations in time. The period and the sites stay. */
-export function route(fabric: Fabric, placement: Placement): Routed | undefined {
+/**
+ * Routes within the array's limits, and if need be moves operations in time. The period and the sites stay. Once time
+ * is up, values no longer bargain.
+ */
+export function route(fabric: Fabric, placement: Placement, search: Pick<Search, 'stopAt'>): Routed | undefined {
   const { wires, registers } = fabric.islands;
   const fitted = (timed: Placement): Routed | undefined =>
-    routeAsItIs(fabric, timed) ??
-    (registers === undefined ? undefined : routeAsItIs(fabric, shortenLifetimes(fabric, timed)));
+    routeAsItIs(fabric, timed, search) ??
+    (registers === undefined ? undefined : routeAsItIs(fabric, shortenLifetimes(fabric, timed), search));
   const routed = fitted(placement);
   if (routed || wires === undefined) return routed;
   const delayed = rescheduleForWires(fabric, placement);

@@ -50,16 +50,16 @@ export class Router {
   }
 
   /** Reroutes until the tables are within their capacities, or `patience` rounds bring no gain. Tells which. */
-  negotiate(patience: number, search?: Pick<Search, 'stopAt'>): boolean {
+  negotiate(patience: number, search: Pick<Search, 'stopAt'>): boolean {
     this.wires.pressure = this.registers.pressure = 1;
     let least = Number.POSITIVE_INFINITY;
     for (let idle = 0; idle < patience; idle++) {
       const crowding = this.registers.penalize();
       const excess = this.wires.penalize() + crowding;
-      if (excess === 0 || (search && timeIsUp(search))) return excess === 0;
+      if (excess === 0 || timeIsUp(search)) return excess === 0;
       if (excess < 0.9 * least) [least, idle] = [excess, 0];
       this.nets.forEach((net, index) => {
-        if (crowding === 0 && !this.isCrowded(this.routes[index])) return;
+        if ((crowding === 0 && !this.isCrowded(this.routes[index])) || timeIsUp(search)) return;
         this.book(net, this.routes[index], -1);
         this.routes[index] = this.route(net, 1);
       });
