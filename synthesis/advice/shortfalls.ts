@@ -8,6 +8,7 @@ import type { SourceRange } from '../source-range.ts';
 
 /** A requirement that a schedule misses. */
 export interface Shortfall {
+  readonly requirement: Requirement;
   /** Whether it is proven that no longer search would meet it. */
   readonly certain: boolean;
   /** A sentence, to which each host adds its own cure. */
@@ -43,6 +44,7 @@ export function shortfallsOf(design: Design, problem: Problem, solution: Solutio
       const [certain, text] = judge(design, problem, solution, requirement, pinned);
       const verdict = certain ? `is not met: ${text}.` : `is undecided: ${text} so far.`;
       return {
+        requirement,
         certain,
         message: `The requirement ${describeRequirement(requirement)} ${verdict}`,
         range: requirement.range,

@@ -80,6 +80,16 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
+test('a period that the wires forbid leads to the crowded segment', () => {
+  const file = write(
+    'narrow.takt',
+    `kernel k on line { in a, b  out y  require period <= 1  loop n { y[n] = a[n] + b[n] } }
+     target line { islands 2 by 1 wires 1 { at (1, 0): 1 add } }`,
+  );
+  expect(takt('schedule', file).stderr).toMatch(/the period is 2\. Relax it, or see with --period 1/);
+  expect(takt('schedule', file, '--period', '1').stderr).toMatch(/\(0, 0\) → \(1, 0\) is crowded.*`wires 2`/);
+});
+
 test.each([
   [['schedule']],
   [['plan', kernel]],
