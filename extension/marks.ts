@@ -10,7 +10,7 @@ import {
   workspace,
 } from 'vscode';
 import type { Overflow } from '../server/views/view-model.ts';
-import { collect } from '../synthesis/rtl/collect.ts';
+import { collect } from '../synthesis/collect.ts';
 import { counted } from '../synthesis/scheduling/bounds/wording.ts';
 import { editorsOf, toRange } from './ranges.ts';
 import type { Server } from './server.ts';

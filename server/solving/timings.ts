@@ -1,5 +1,5 @@
+import { least, most } from '../../synthesis/collect.ts';
 import type { Equation } from '../../synthesis/graph/dataflow.ts';
-import { least, most } from '../../synthesis/rtl/collect.ts';
 import { latestStarts } from '../../synthesis/scheduling/graph/longest-paths.ts';
 import { unitOf } from '../../synthesis/scheduling/problem.ts';
 import type { Schedule } from '../../synthesis/scheduling/schedule.ts';

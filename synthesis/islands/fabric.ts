@@ -1,4 +1,4 @@
-import { collect } from '../rtl/collect.ts';
+import { collect } from '../collect.ts';
 import { type Bounds, boundsOf } from '../scheduling/bounds.ts';
 import { type Groups, incoming, outgoing } from '../scheduling/graph/adjacency.ts';
 import { type Components, strongComponents } from '../scheduling/graph/components.ts';

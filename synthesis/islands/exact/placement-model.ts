@@ -1,4 +1,4 @@
-import { collect } from '../../rtl/collect.ts';
+import { collect } from '../../collect.ts';
 import { loadOf, slotOf } from '../../scheduling/occupancy.ts';
 import { type Fabric, lagOver, type Placement } from '../fabric.ts';
 import { FIXED, type Frame, opsOf } from '../frame.ts';

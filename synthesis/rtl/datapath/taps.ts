@@ -1,6 +1,6 @@
+import { least } from '../../collect.ts';
 import type { Design } from '../../graph/design.ts';
 import { InputError } from '../../input-error.ts';
-import { least } from '../collect.ts';
 import type { Read, Stream } from './streams.ts';
 
 /**

@@ -1,8 +1,8 @@
+import { collect } from '../../collect.ts';
 import { type Dataflow, nodeAt, operandAt, typeAt } from '../../graph/dataflow.ts';
 import type { TargetUnit } from '../../graph/target.ts';
 import { type NumberType, typeName, widthOf } from '../../numbers/number-type.ts';
 import { type Operation, operationAt } from '../../numbers/operation.ts';
-import { collect } from '../collect.ts';
 import { slice } from '../netlist/index.ts';
 import { type BuiltUnit, buildUnit, type UnitUse } from '../units/build-unit.ts';
 import { widthFor } from '../units/whole.ts';

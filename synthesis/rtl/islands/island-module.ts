@@ -1,3 +1,4 @@
+import { collect, most } from '../../collect.ts';
 import type { Design } from '../../graph/design.ts';
 import { problemOf } from '../../graph/problem-of.ts';
 import type { TargetIslands } from '../../graph/target.ts';
@@ -6,7 +7,6 @@ import { counted } from '../../scheduling/bounds/wording.ts';
 import { lengthOf } from '../../scheduling/measures.ts';
 import type { Island } from '../../scheduling/problem.ts';
 import type { Routing, Schedule } from '../../scheduling/schedule.ts';
-import { collect, most } from '../collect.ts';
 import { Controller } from '../controller.ts';
 import type { Hardware } from '../generate-verilog.ts';
 import { headerOf } from '../header.ts';

@@ -1,3 +1,4 @@
+import { most } from '../../collect.ts';
 import { typeAt } from '../../graph/dataflow.ts';
 import type { Design } from '../../graph/design.ts';
 import { type DesignProblem, problemOf } from '../../graph/problem-of.ts';
@@ -5,7 +6,6 @@ import { cyclesOfRun, firstSpillAddress, type MemoryPlan, planOf } from '../../m
 import { type MemoryProblem, withMemory } from '../../memory/roles.ts';
 import { widthOf } from '../../numbers/number-type.ts';
 import type { Schedule } from '../../scheduling/schedule.ts';
-import { most } from '../collect.ts';
 import { bitsFor } from '../netlist/index.ts';
 import { portsOf } from '../ports.ts';
 

@@ -1,3 +1,4 @@
+import { collect } from '../../collect.ts';
 import { operandsOf, operatorAt } from '../../graph/dataflow.ts';
 import { originOf, problemOf } from '../../graph/problem-of.ts';
 import { registersOf } from '../../scheduling/measures.ts';
@@ -5,7 +6,6 @@ import { isFullyPipelined, slotOf } from '../../scheduling/occupancy.ts';
 import { unitOf } from '../../scheduling/problem.ts';
 import type { Schedule } from '../../scheduling/schedule.ts';
 import { violations } from '../../scheduling/verify/violations.ts';
-import { collect } from '../collect.ts';
 import type { Scheduled } from '../datapath/datapath.ts';
 import { readerCounts } from '../reader-counts.ts';
 import { type Sum, type Term, withSums, wrappingSums } from './wrapping-sums.ts';

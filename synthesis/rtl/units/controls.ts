@@ -1,5 +1,5 @@
+import { collect } from '../../collect.ts';
 import type { Operation } from '../../numbers/operation.ts';
-import { collect } from '../collect.ts';
 import { partsOf } from '../netlist/expression.ts';
 import { type Expression, HIGH, LOW, mux, not, resize, type Signal } from '../netlist/index.ts';
 import { isWiring, named, placeholder } from './logic.ts';
