@@ -1,4 +1,5 @@
 import { groupBy, membersOf, opsByUnit } from './graph/adjacency.ts';
+import { gather } from './graph/pooled-ints.ts';
 import { InstancePaths, UNBOUND } from './instance-paths.ts';
 import { isFullyPipelined, slotOf, turnsOf } from './occupancy.ts';
 import type { Problem } from './problem.ts';
@@ -29,9 +30,13 @@ function slotsOf(problem: Problem, { start, period, instance }: Schedule): Slot[
       ops.map((op) => slotOf(start[op], cycles)),
     );
     const all = Array.from({ length: used }, (_, target) => target);
-    return Array.from({ length: cycles }, (_, slot) => membersOf(bySlot, slot).map((member) => ops[member]))
-      .filter((ops) => ops.length > 0)
-      .map((ops) => ({ ops, targets: isFullyPipelined(unit) ? all : Array.from(ops, (op) => instance[op]) }));
+    const slots: Slot[] = [];
+    for (let slot = 0; slot < cycles; slot++) {
+      if (bySlot.first[slot] === bySlot.first[slot + 1]) continue;
+      const members = gather(ops, membersOf(bySlot, slot));
+      slots.push({ ops: members, targets: isFullyPipelined(unit) ? all : Array.from(members, (op) => instance[op]) });
+    }
+    return slots;
   });
 }
 

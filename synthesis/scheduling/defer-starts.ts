@@ -20,10 +20,15 @@ export function deferStarts(problem: Problem, schedule: Schedule): Int32Array {
 
   /** How far the result lets the operation move; 0 if nothing reads it. */
   const slackOf = (op: number): number => {
-    const edges = membersOf(leaving, op).filter((edge) => to[edge] !== op);
-    if (edges.every((edge) => ordersOnly[edge])) return 0;
-    const latest = edges.reduce((least, edge) => Math.min(least, readAt(edge) - delay[edge]), problem.deadline[op]);
-    return Math.min(latest, length) - start[op] - unitOf(problem, op).latency;
+    let latest = Math.min(problem.deadline[op], length);
+    let isRead = false;
+    for (let at = leaving.first[op]; at < leaving.first[op + 1]; at++) {
+      const edge = leaving.item[at];
+      if (to[edge] === op) continue;
+      latest = Math.min(latest, readAt(edge) - delay[edge]);
+      isRead ||= !ordersOnly[edge];
+    }
+    return isRead ? latest - start[op] - unitOf(problem, op).latency : 0;
   };
 
   for (const op of topologicalOrder(problem, leaving).reverse()) {
@@ -38,5 +43,6 @@ export function deferStarts(problem: Problem, schedule: Schedule): Int32Array {
     start[op] += secondLeast - (secondLeast % period);
     for (const edge of reads) death[from[edge]] = Math.max(death[from[edge]], readAt(edge));
   }
+  if (start.every((cycle, op) => cycle === schedule.start[op])) return schedule.start;
   return registersOf(problem, { period, start }) < registersOf(problem, schedule) ? start : schedule.start;
 }

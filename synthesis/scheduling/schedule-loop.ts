@@ -45,14 +45,6 @@ function begin(problem: Problem, search: Progress['search']): Progress {
 }
 
 /**
- * Iterative modulo scheduling alone, which takes milliseconds for hundreds of operations.
- * @throws InputError as `boundsOf` does.
- */
-export function quickSchedule(problem: Problem, period?: number): Outcome {
-  return outcomeOf(begin(problem, { minimize: 'length', period, stopAt: Number.POSITIVE_INFINITY, report: () => {} }));
-}
-
-/**
  * The shortest period, and at it the best schedule for the objective, of a loop without islands.
  * @throws InputError as `boundsOf` does.
  */
