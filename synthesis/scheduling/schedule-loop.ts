@@ -7,7 +7,6 @@ import { analyzeLoop, type Loop, selfColliding } from './modulo/loop.ts';
 import { OutOfTime, Progress } from './modulo/progress.ts';
 import { outcomeOf } from './outcome.ts';
 import type { Problem } from './problem.ts';
-import type { Outcome } from './schedule.ts';
 import { type Scheduler, timeIsUp } from './search.ts';
 
 /** Tables grow with the period, so a longer one is taken only from a loop that may need it. */
