@@ -162,6 +162,8 @@ export class VsCode {
   /** Drops unsaved edits and notifications too. */
   async closeEditors(): Promise<void> {
     await this.page.keyboard.press(CLEAR_KEY);
+    const openList = this.page.locator('.quick-input-box input');
+    if (await openList.isVisible()) await openList.focus();
     await this.page.keyboard.press('Escape');
     const tabs = this.page.locator('.tabs-container .tab');
     for (let count = await tabs.count(); count > 0; count--) {
@@ -192,6 +194,15 @@ export class VsCode {
     const dialog = this.page.locator('.quick-input-widget');
     await dialog.locator('.monaco-list-row').first().waitFor();
     await dialog.locator('.quick-input-box input').fill(join(this.folder, path));
-    await dialog.getByRole('button', { name: button, exact: true }).click();
+    // The dialog drops a click that comes while it lists the folder.
+    const accept = dialog.getByRole('button', { name: button, exact: true });
+    const brief = { timeout: 2000 };
+    for (let tries = PATIENCE / brief.timeout; tries > 0 && (await accept.isVisible()); tries--) {
+      await accept
+        .click(brief)
+        .then(() => accept.waitFor({ ...brief, state: 'hidden' }))
+        .catch(() => {});
+    }
+    await accept.waitFor({ state: 'hidden' });
   }
 }
