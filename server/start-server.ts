@@ -49,7 +49,10 @@ function subscribe({ connection, client: { workspace }, reportFailure }: Session
 }
 
 /** Serves one editor. By default, over the channel that the process's arguments name. */
-export function startServer(connection: Connection = createConnection(), pool = new WorkerPool()): void {
+export function startServer(
+  connection: Connection = createConnection(),
+  pool = new WorkerPool(undefined, { yields: true }),
+): void {
   const session = new Session(connection, pool);
   const { workspace, reportFailure } = session;
   connection.onInitialize((params) => initialize(session, params));

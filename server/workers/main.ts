@@ -1,7 +1,13 @@
-import { parentPort } from 'node:worker_threads';
+import { constants, getPriority, setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../synthesis/input-error.ts';
 import { JOBS } from './jobs.ts';
-import type { Job, Reply, Request } from './messages.ts';
+import type { Job, Reply, Request, WorkerSetup } from './messages.ts';
+
+// Only Linux gives each thread a priority of its own. Raising one would need privileges.
+if ((workerData as WorkerSetup).yields && process.platform === 'linux') {
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+}
 
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 

@@ -14,6 +14,11 @@ export type OutputOf<Name extends JobName> = Awaited<ReturnType<JobNamed<Name>>>
 export type ProgressOf<Name extends JobName> =
   JobNamed<Name> extends Job<never, infer Progress, unknown> ? Progress : never;
 
+export interface WorkerSetup {
+  /** Whether the thread gives way to others, so that its work does not slow the answers to edits. */
+  readonly yields: boolean;
+}
+
 export interface Request {
   readonly name: JobName;
   readonly input: unknown;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../synthesis/input-error.ts';
-import type { InputOf, JobName, OutputOf, ProgressOf, Reply } from './messages.ts';
+import type { InputOf, JobName, OutputOf, ProgressOf, Reply, WorkerSetup } from './messages.ts';
 
 const WORKER_SCRIPT = new URL(import.meta.url.endsWith('.ts') ? './main.ts' : './worker.js', import.meta.url);
 
@@ -22,9 +22,11 @@ export class WorkerPool {
   readonly cores = availableParallelism();
   private readonly idle = new Set<Worker>();
   private readonly script: URL;
+  private readonly setup: WorkerSetup;
 
-  constructor(script = WORKER_SCRIPT) {
+  constructor(script = WORKER_SCRIPT, setup: WorkerSetup = { yields: false }) {
     this.script = script;
+    this.setup = setup;
   }
 
   /** Starts a thread ahead of its job. */
@@ -78,7 +80,7 @@ export class WorkerPool {
 
   private spawn(): Worker {
     // A worker must not inherit flags such as --inspect or --input-type, which stop it from starting.
-    const worker = new Worker(this.script, { execArgv: [] });
+    const worker = new Worker(this.script, { execArgv: [], workerData: this.setup });
     const forget = (): void => void this.idle.delete(worker);
     return worker.on('error', forget).on('exit', forget);
   }
