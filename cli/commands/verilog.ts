@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import type { Design } from '../../synthesis/graph/design.ts';
-import { problemOf } from '../../synthesis/graph/problem-of.ts';
+import type { CompiledKernel } from '../../language/compilation.ts';
 import { refuseIfTooLarge } from '../../synthesis/rtl/generate-verilog.ts';
 import { verilogFiles } from '../../synthesis/rtl/verilog-files.ts';
 import { counted } from '../../synthesis/scheduling/bounds/wording.ts';
@@ -16,7 +15,7 @@ import type { JsonOptions, SourceOptions } from '../options.ts';
 import { meetsRequirements } from '../requirements.ts';
 import { pool, reportNoSchedule, solve } from '../solve.ts';
 import { forEachSafely, UsageError } from '../status.ts';
-import { designOf, kernelsOf } from '../subjects.ts';
+import { kernelsOf, subjectOf } from '../subjects.ts';
 import { printResult } from '../text/result-json.ts';
 import { proof } from '../text/schedule-text.ts';
 import { print } from '../text/terminal.ts';
@@ -35,8 +34,9 @@ function savedSolution(problem: Problem, file: string): Solution {
   return { status: 'scheduled', schedule, lowerBound: period, periodProven, lengthProven, registersProven: false };
 }
 
-async function writeVerilog(design: Design, file: string, options: VerilogOptions): Promise<void> {
-  const { problem } = problemOf(design);
+async function writeVerilog(kernel: CompiledKernel, file: string, options: VerilogOptions): Promise<void> {
+  refuseIfTooLarge(kernel, kernel.operations);
+  const { design, problem } = subjectOf(kernel);
   const outcome = options.schedule ? savedSolution(problem, options.schedule) : await solve(problem, options);
   if (outcome.status !== 'scheduled') return reportNoSchedule(problem, outcome, file, options);
   if (!meetsRequirements(design, problem, outcome, (options.schedule ?? options.period) !== undefined)) return;
@@ -60,9 +60,6 @@ export async function verilog(file: string, options: VerilogOptions): Promise<vo
   await forEachSafely(
     await kernelsOf(file, options),
     () => file,
-    (kernel) => {
-      refuseIfTooLarge(kernel, kernel.operations);
-      return writeVerilog(designOf(kernel), file, options);
-    },
+    (kernel) => writeVerilog(kernel, file, options),
   );
 }
