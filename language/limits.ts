@@ -42,7 +42,3 @@ export const UNROLL_AT_ONCE = 50_000;
 
 /** Unrolling this many operations takes a fraction of a second, which a check may spend. */
 export const UNROLL_TO_CHECK = 1_000_000;
-
-/** Such as "16,000,000". */
-export const spelled = (count: number): string =>
-  count < 1e21 ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',') : count.toPrecision(2);

@@ -1,6 +1,7 @@
 import type { CompiledKernel } from '../../language/compilation.ts';
 import { toLoopGraph } from '../../synthesis/graph/loop-graph.ts';
 import { InputError } from '../../synthesis/input-error.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import type { SourceOptions } from '../options.ts';
 import { forEachSubject } from '../subjects.ts';
 import { printJson } from '../text/terminal.ts';
@@ -10,7 +11,7 @@ const MAX_PRINTED_OPERATIONS = 250_000;
 
 function refuseIfTooLarge({ name, operations, range }: CompiledKernel): void {
   if (operations <= MAX_PRINTED_OPERATIONS) return;
-  const [has, most] = [operations, MAX_PRINTED_OPERATIONS].map((count) => count.toLocaleString('en-US'));
+  const [has, most] = [operations, MAX_PRINTED_OPERATIONS].map(spelled);
   throw new InputError(
     `Kernel ${name} has ${has} operations, and a printed graph may have ${most}. Make it smaller with --set.`,
     range,

@@ -1,4 +1,5 @@
 import { nearestName } from '../../language/nearest-name.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { quoted } from './file-error.ts';
 
 export type Path = readonly (string | number)[];
@@ -36,7 +37,7 @@ const anyObject: Shape<Record<string, unknown>> = expecting(
 );
 
 export function whole(least: number, most: number): Shape<number> {
-  const range = `from ${least.toLocaleString('en-US')} to ${most.toLocaleString('en-US')}`;
+  const range = `from ${spelled(least)} to ${spelled(most)}`;
   return expecting(
     `a whole number ${range}`,
     (value) => Number.isInteger(value) && least <= Number(value) && Number(value) <= most,

@@ -16,9 +16,9 @@ import { boundsOf, describeLimit, type Limit } from '../../synthesis/scheduling/
 import { loadOf } from '../../synthesis/scheduling/occupancy.ts';
 import { opId, type Problem, unitOf } from '../../synthesis/scheduling/problem.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import type { Diagnostic } from '../compilation.ts';
 import type { Reporter } from '../diagnostics.ts';
-import { spelled } from '../limits.ts';
 import type { Outline } from '../lowering/kernel.ts';
 import type { Signals } from '../lowering/signals.ts';
 import type { Survey } from '../lowering/unroll.ts';

@@ -1,6 +1,7 @@
+import { spelled } from '../../synthesis/spelled.ts';
 import { Fault } from '../diagnostics.ts';
 import type { Comprehension, List } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Place } from '../syntax/ranges.ts';
 import { sizeOf } from '../syntax/walk.ts';
 import type { Evaluator } from './evaluator.ts';

@@ -1,7 +1,7 @@
 import type { NumberType } from '../../synthesis/numbers/number-type.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { Fault, type Reporter } from '../diagnostics.ts';
 import type { Access, Conditional, Expression, Literal, Type } from '../generated/ast.ts';
-import { spelled } from '../limits.ts';
 import type { Operations } from '../lowering/operations.ts';
 import type { Names } from '../scoping/names.ts';
 import { grouped, placeOf, type Term } from '../syntax/precedence.ts';

@@ -1,5 +1,6 @@
+import { spelled } from '../../synthesis/spelled.ts';
 import { Abandoned, Fault } from '../diagnostics.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Place } from '../syntax/ranges.ts';
 
 /** What a turn of a loop costs besides its body, in steps. A step is one node of an expression. */

@@ -2,8 +2,9 @@ import type { Constant, Dataflow, Table } from '../../synthesis/graph/dataflow.t
 import { DataflowBuilder } from '../../synthesis/graph/dataflow-builder.ts';
 import type { NumberType } from '../../synthesis/numbers/number-type.ts';
 import type { SourceRange } from '../../synthesis/source-range.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { Abandoned, Fault } from '../diagnostics.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import type { Instances } from './instances.ts';
 import { labelOf, type Signal } from './signals.ts';
 import type { Computed, Sink } from './sink.ts';

@@ -1,6 +1,7 @@
 import type { Design } from '../../synthesis/graph/design.ts';
 import { offers } from '../../synthesis/graph/target.ts';
 import { InputError } from '../../synthesis/input-error.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { checkBounds, defeatedBy, estimateBound, reportBound } from '../checks/bounds.ts';
 import { checkPlacement } from '../checks/placement.ts';
 import { checkTargetSuits, checkUnitsExist } from '../checks/target-suits.ts';
@@ -10,7 +11,7 @@ import type { Evaluator } from '../evaluation/evaluator.ts';
 import { MOST_STEPS } from '../evaluation/meter.ts';
 import { single } from '../evaluation/settings.ts';
 import type { Kernel } from '../generated/ast.ts';
-import { LIMITS, spelled, UNROLL_AT_ONCE, UNROLL_TO_CHECK } from '../limits.ts';
+import { LIMITS, UNROLL_AT_ONCE, UNROLL_TO_CHECK } from '../limits.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 import { allStatements, ofType } from '../syntax/walk.ts';
 import type { CompiledTarget } from '../targets/targets.ts';

@@ -1,13 +1,14 @@
 import type { Constant } from '../../synthesis/graph/dataflow.ts';
 import { encode } from '../../synthesis/numbers/encoding.ts';
 import type { NumberType } from '../../synthesis/numbers/number-type.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { Abandoned, Fault } from '../diagnostics.ts';
 import { countOf, shapeOf } from '../evaluation/arrays.ts';
 import { roundedTo } from '../evaluation/constants.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
 import type { Entries, Known } from '../evaluation/value.ts';
 import type { Kernel, Signal as SignalNode } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { type Definition, isSignal, type SignalKind } from '../scoping/names.ts';
 import { nameRangeOf } from '../syntax/ranges.ts';
 

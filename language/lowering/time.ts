@@ -1,9 +1,10 @@
+import { spelled } from '../../synthesis/spelled.ts';
 import { Fault } from '../diagnostics.ts';
 import type { Evaluator } from '../evaluation/evaluator.ts';
 import { abandonIfUnknown, compileNumber } from '../evaluation/indices.ts';
 import { type Run, shown } from '../evaluation/value.ts';
 import type { Access, Expression } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { type Term, unwrapped } from '../syntax/precedence.ts';
 import { textOf } from '../syntax/ranges.ts';
 import { partsOf } from '../syntax/walk.ts';

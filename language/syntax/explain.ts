@@ -1,7 +1,8 @@
 import type { IToken } from 'chevrotain';
 import { MAX_USES } from '../../synthesis/reservation/reservation-table.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { Fault } from '../diagnostics.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { nearestName } from '../nearest-name.ts';
 import { explainForeign } from './foreign-text.ts';
 import { explainHabit } from './habits.ts';

@@ -1,9 +1,10 @@
 import type { IToken } from 'chevrotain';
 import type { AstNode } from 'langium';
+import { spelled } from '../../synthesis/spelled.ts';
 import type { Diagnostic } from '../compilation.ts';
 import { Fault } from '../diagnostics.ts';
 import type { Model } from '../generated/ast.ts';
-import { LIMITS, spelled } from '../limits.ts';
+import { LIMITS } from '../limits.ts';
 import { createTaktServices } from '../takt-module.ts';
 import { explain } from './explain.ts';
 import { hasMoreTokens } from './lexer.ts';

@@ -1,6 +1,6 @@
 import type { CodeLens, Range } from 'vscode-languageserver';
-import { spelled } from '../../language/limits.ts';
 import { collidesAt, fullestRow, type ReservationTable } from '../../synthesis/reservation/reservation-table.ts';
+import { spelled } from '../../synthesis/spelled.ts';
 import { COMMANDS, type Subject } from '../protocol.ts';
 import type { Session } from '../session.ts';
 import { plainRange } from '../text/ranges.ts';

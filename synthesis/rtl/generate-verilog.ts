@@ -1,6 +1,7 @@
 import type { Design } from '../graph/design.ts';
 import { InputError } from '../input-error.ts';
 import type { Schedule } from '../scheduling/schedule.ts';
+import { spelled } from '../spelled.ts';
 import { flatModule } from './flat-module.ts';
 import { islandModule, layoutOf } from './islands/island-module.ts';
 import { memoryModule } from './memory/memory-module.ts';
@@ -37,7 +38,7 @@ export const MOST_OPERATIONS = 200_000;
 
 export function refuseIfTooLarge({ name, range }: Pick<Design, 'name' | 'range'>, operations: number): void {
   if (operations <= MOST_OPERATIONS) return;
-  const [found, limit] = [operations, MOST_OPERATIONS].map((count) => count.toLocaleString('en-US'));
+  const [found, limit] = [operations, MOST_OPERATIONS].map(spelled);
   throw new InputError(
     `Kernel ${name} has ${found} operations, and Verilog is written for at most ${limit}. Make the kernel smaller.`,
     range,

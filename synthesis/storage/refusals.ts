@@ -3,6 +3,7 @@ import { counted } from '../scheduling/bounds/wording.ts';
 import { NO_DEADLINE, opId, type Problem } from '../scheduling/problem.ts';
 import type { Impossible, Undecided } from '../scheduling/schedule.ts';
 import type { Search } from '../scheduling/search.ts';
+import { spelled } from '../spelled.ts';
 import { sharingSets } from './sharing.ts';
 
 /** The most variables that method `binary` hands to its solver. */
@@ -16,7 +17,7 @@ export function refuseIntegerMethod({ method }: Search): void {
 
 export function refuseLargeProgram({ method }: Search, variables: number): void {
   if (method !== 'binary' || variables <= MOST_BINARY_VARIABLES) return;
-  const [needed, most] = [variables, MOST_BINARY_VARIABLES].map((count) => count.toLocaleString('en-US'));
+  const [needed, most] = [variables, MOST_BINARY_VARIABLES].map(spelled);
   throw new InputError(
     `Method binary would need about ${needed} variables here, and takes ${most} at most. Use auto or heuristic.`,
   );

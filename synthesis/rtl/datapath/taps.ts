@@ -1,6 +1,7 @@
 import { least } from '../../collect.ts';
 import type { Design } from '../../graph/design.ts';
 import { InputError } from '../../input-error.ts';
+import { spelled } from '../../spelled.ts';
 import type { Read, Stream } from './streams.ts';
 
 /**
@@ -132,10 +133,7 @@ export function treesOf(streams: readonly Stream[], period: number, { name, rang
     taps += tree.taps.length;
     if (taps <= MOST_TAPS) continue;
     const cure = 'Give its units a count, or schedule it with --minimize registers.';
-    throw new InputError(
-      `Kernel ${name} would need over ${MOST_TAPS.toLocaleString('en-US')} registers. ${cure}`,
-      range,
-    );
+    throw new InputError(`Kernel ${name} would need over ${spelled(MOST_TAPS)} registers. ${cure}`, range);
   }
   return trees;
 }

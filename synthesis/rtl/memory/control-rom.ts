@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { spelled } from '../../spelled.ts';
 import {
   and,
   bitsFor,
@@ -85,8 +86,8 @@ export class ControlRom {
     this.width += width;
     if (this.width * this.cycles > MOST_ROM_BITS) {
       throw new InputError(
-        `The control ROM of ${this.module.name} would pass ${MOST_ROM_BITS.toLocaleString('en-US')} bits, for its ` +
-          `${this.cycles.toLocaleString('en-US')} cycles. Make the kernel smaller, or give the target fewer units or more words.`,
+        `The control ROM of ${this.module.name} would pass ${spelled(MOST_ROM_BITS)} bits, for its ` +
+          `${spelled(this.cycles)} cycles. Make the kernel smaller, or give the target fewer units or more words.`,
       );
     }
     const signal = this.module.forward(name, width);
